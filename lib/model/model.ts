@@ -1,0 +1,118 @@
+// A resolved model: plain numbers in metres and years. Time runs forward, so an age is negative.
+// A map holds ny × nx values, row by row from the south-west corner.
+
+export interface Grid {
+  nx: number;
+  ny: number;
+  dx: number;
+  dy: number;
+  /** The south-west corner of the map. */
+  x0: number;
+  y0: number;
+}
+
+export interface Schedule {
+  start: number;
+  end: number;
+  /** The nominal step; with `tolerance`, the longest step allowed. */
+  step: number;
+  firstStep?: number;
+  /** The error allowed in each step, in metres. When set, steps follow an error estimate. */
+  tolerance?: number;
+  /** The most steps a run may take. */
+  maxSteps: number;
+  /** The unit that times are shown in: the one `end` was given in. */
+  unit: 'yr' | 'ky' | 'My' | 'ka' | 'Ma';
+}
+
+export type Curve =
+  | { kind: 'constant'; value: number }
+  /** Linear between ascending times, level beyond the ends. */
+  | { kind: 'table'; times: Float64Array; values: Float64Array }
+  | { kind: 'function'; at: (time: number) => number };
+
+/** Maps at ascending times: linear between them, level beyond the ends. One map is constant. */
+export interface DatedMaps {
+  times: Float64Array;
+  maps: Float64Array[];
+}
+
+export interface Lithology {
+  name: string;
+  diffusivity: { continental: number; marine: number };
+}
+
+export interface Substrate {
+  /** Layers under the initial surface, from the top down. */
+  layers: { thickness: Float64Array; composition: Float64Array }[];
+  /** The composition below them, unlimited in depth. */
+  basement: Float64Array;
+}
+
+export type ShorelineSmoothing =
+  | { kind: 'fixed'; halfWidth: number }
+  /** The half-width is `factor` × the map's diagonal × the steepest slope across the shoreline. */
+  | { kind: 'adaptive'; factor: number };
+
+export interface Outlet {
+  /** Map indices of the cells served, all inside the basin. */
+  cells: Int32Array;
+  /** Each cell's share of the rate; the shares sum to 1. */
+  shares: Float64Array;
+  /** m³/yr of solids. */
+  rate: Curve;
+}
+
+export interface Source extends Outlet {
+  /** One fraction for each lithology. */
+  composition: Curve[];
+}
+
+export interface SolverSettings {
+  preset: 'default' | 'gervais-masson';
+  scheme: 'implicit' | 'semi-implicit';
+  /** Order in time of the topography: 1 is backward Euler. */
+  order: 1 | 2;
+  newton: 'auto' | 'switching';
+  linear: 'auto' | 'direct' | 'ilu' | 'bgs-ilu' | 'bgs-lu' | 'bgs-amg' | 'schwarz';
+  decoupling: 'gauss' | 'sum' | 'weighted';
+  /** Index of the lithology whose concentration is eliminated. */
+  eliminated: number;
+  /** How the block preconditioner treats the concentrations. */
+  concentrations: 'block-gauss-seidel' | 'block-jacobi' | 'point-gauss-seidel' | 'point-jacobi';
+  /** `newton: auto` stops when no cell is out of balance by more than this, in metres. */
+  tolerance: number;
+  /** `newton: switching` stops when the residual has fallen by this factor. */
+  relativeTolerance: number;
+  /** Relative residual at which GMRES stops; absent, it follows Newton's progress. */
+  linearTolerance?: number;
+  maxNewtonIterations: number;
+  maxLinearIterations: number;
+  /** Size of the Krylov space before GMRES restarts. */
+  restart: number;
+  /** A step that Newton cannot take is reached by continuation, halved, or stops the run. */
+  onFailure: 'continuation' | 'halve' | 'stop';
+}
+
+export interface Model {
+  name: string;
+  grid: Grid;
+  time: Schedule;
+  /** Initial elevation; NaN outside the basin. */
+  topography: Float64Array;
+  /** m/yr, positive downward. */
+  subsidence?: DatedMaps;
+  seaLevel: Curve;
+  lithologies: Lithology[];
+  substrate: Substrate;
+  /** m/yr; absent means no limit. */
+  maxErosionRate?: DatedMaps;
+  shorelineSmoothing: ShorelineSmoothing;
+  sources: Source[];
+  outlets: Outlet[];
+  solver: SolverSettings;
+  /** Elevation is saved at the first step end at or after each multiple of `every` years. */
+  output: { every: number };
+  /** The definition as JSON, with overrides applied; arrays and functions appear as labels. */
+  definition: string;
+}
