@@ -1,0 +1,296 @@
+import { availableParallelism } from 'node:os';
+import { ClinoformError, InputError } from '../errors.js';
+import { breakPoints } from '../model/curve.js';
+import { type ForcingChanges, withForcing } from '../model/forcing.js';
+import { isModel } from '../model/load.js';
+import type { Model } from '../model/model.js';
+import { formatTime, parseTime } from '../model/time.js';
+import { StepController } from '../stepping/step-controller.js';
+import type { Columns } from '../strata/columns.js';
+import { Strata } from '../strata/strata.js';
+import { convergenceError } from './failure.js';
+import { allocateArrays, createKernel, type SurfaceArrays, type SurfaceKernel } from './kernel.js';
+import { balanceMass, type MassBalance } from './mass-balance.js';
+import { buildMesh, type CellNumbering, numberCells, toMap } from './mesh.js';
+import { type BasinState, initialState, packState, type SimulationState, type StepRecord, unpackState } from './state.js';
+import { StepSolver } from './step-solver.js';
+import { substrateColumns } from './substrate.js';
+
+export type { LithologyBalance, MassBalance } from './mass-balance.js';
+export type { SimulationState, StepRecord } from './state.js';
+
+export interface SimulationOptions {
+  /** By default, as many as the grid can keep busy. The answer does not depend on it. */
+  threads?: number;
+  /** Polled between iterations. Once aborted, `step` throws and the last whole step stands. */
+  signal?: { readonly aborted: boolean };
+}
+
+/** One step. Counts include its failed attempts. */
+export interface StepReport {
+  /** When it ended, in years. */
+  time: number;
+  duration: number;
+  newtonIterations: number;
+  linearIterations: number;
+  rejectedSteps: number;
+}
+
+export interface Statistics {
+  /** Those inside the basin. */
+  cells: number;
+  steps: number;
+  rejectedSteps: number;
+  newtonIterations: number;
+  linearIterations: number;
+}
+
+const CELLS_PER_THREAD = 10_000;
+const MOST_DEFAULT_THREADS = 8;
+const MOST_THREADS = 256;
+const MOST_HALVINGS = 20;
+// Resolving a rough surface to a tight tolerance can call for a very short first step.
+const MOST_REJECTIONS = 60;
+
+function chooseThreads(requested: number | undefined, cells: number): number {
+  if (requested === undefined) {
+    const useful = Math.max(1, Math.floor(cells / CELLS_PER_THREAD));
+    return Math.min(useful, availableParallelism(), MOST_DEFAULT_THREADS);
+  }
+  if (Number.isInteger(requested) && requested >= 1 && requested <= MOST_THREADS) return requested;
+  throw new InputError(`found ${String(requested)}, expected a whole number from 1 to ${String(MOST_THREADS)}`, { key: 'threads' });
+}
+
+/** A basin that is stepped, inspected, changed and forked on the calling thread. */
+export class Simulation {
+  readonly threads: number;
+  #model: Model;
+  readonly #options: SimulationOptions;
+  readonly #numbering: CellNumbering;
+  readonly #arrays: SurfaceArrays;
+  readonly #state: BasinState;
+  #kernel?: SurfaceKernel;
+  #solver!: StepSolver;
+  #controller!: StepController;
+  #work = { newtonIterations: 0, linearIterations: 0, rejectedSteps: 0 };
+  readonly #totals = { ...this.#work };
+
+  constructor(model: Model, options: SimulationOptions = {}) {
+    if (!isModel(model)) {
+      throw new InputError('expected a model, as from `await loadModel(…)` or `await defineModel(…)`', { key: 'model' });
+    }
+    const numbering = (this.#numbering = numberCells(model.grid, model.topography));
+    const cells = numbering.site.length;
+    this.#model = model;
+    this.#options = options;
+    this.threads = chooseThreads(options.threads, cells);
+    this.#arrays = allocateArrays(cells, model.lithologies.length);
+    this.#state = initialState(model, numbering);
+    this.#kernel = createKernel(model, buildMesh(model.grid, numbering), this.#arrays, this.threads);
+    if (model.substrate.layers.length > 0) {
+      this.#kernel.writeColumns(this.#allCells(), substrateColumns(model.substrate, numbering));
+      this.#state.initialSubstrate.set(this.#kernel.inventory().substrate);
+    }
+    this.#adopt(model);
+  }
+
+  /** The model, with any changes of forcing. */
+  get model(): Model {
+    return this.#model;
+  }
+
+  /** Years, running forward: an age is negative. */
+  get time(): number {
+    return this.#state.time;
+  }
+
+  get done(): boolean {
+    return this.time >= this.#model.time.end;
+  }
+
+  get seaLevel(): number {
+    return this.history.at(-1)?.seaLevel ?? this.#state.initialSeaLevel;
+  }
+
+  get statistics(): Statistics {
+    return { cells: this.#numbering.site.length, steps: this.history.length, ...this.#totals };
+  }
+
+  /** Takes one step. If it throws, the simulation stays at the end of the step before. */
+  step(): StepReport {
+    this.#checkCanStep();
+    const state = this.#state;
+    const controller = this.#controller;
+    const { time: schedule, solver } = this.#model;
+    const start = state.time;
+    controller.length = state.nextStep;
+    this.#work = { newtonIterations: 0, linearIterations: 0, rejectedSteps: 0 };
+    for (let halvings = 0; ; this.#work.rejectedSteps++) {
+      const end = controller.endOfStep(start);
+      const duration = end - start;
+      if (!(duration > 0) || this.#work.rejectedSteps > MOST_REJECTIONS) {
+        throw new ClinoformError('STEP_TOO_SHORT', `at ${formatTime(schedule, start)} the step has shrunk to nothing; try a larger time.tolerance or time.step`);
+      }
+      const { converged, imbalance } = this.#solver.solve(end);
+      if (!converged) {
+        const mayHalve = solver.onFailure === 'halve' || (solver.onFailure !== 'stop' && schedule.tolerance !== undefined);
+        if (!mayHalve || ++halvings > MOST_HALVINGS) {
+          throw convergenceError(this.#model, start, this.#numbering.site[imbalance.cell], imbalance.largest);
+        }
+        controller.halve(duration);
+        continue;
+      }
+      if (schedule.tolerance === undefined) controller.grow();
+      else if (controller.judge(duration, this.#solver.estimateError(duration) / schedule.tolerance) === 'reject') continue;
+
+      const { seaLevel } = this.#solver.commit(end);
+      state.nextStep = controller.length;
+      state.history.push({ time: end, seaLevel, ...this.#work });
+      this.#count(this.#work);
+      return { time: end, duration, ...this.#work };
+    }
+  }
+
+  /** Takes whole steps until `time` (years, or text such as `'120 ka'`) is reached, or to the end. */
+  runUntil(time: number | string = Infinity): void {
+    const until = typeof time === 'string' ? parseTime(time) : time;
+    if (typeof until !== 'number' || Number.isNaN(until)) {
+      throw new InputError(`found ${String(time)}, expected years or a time such as "2 My"`, { key: 'time' });
+    }
+    const { start, end } = this.#model.time;
+    const roundOff = (end - start) * 1e-12;
+    while (!this.done && this.time < until - roundOff) this.step();
+  }
+
+  /** Metres, as a map: row by row from the south-west corner, with NaN outside the basin. */
+  elevation(): Float64Array {
+    return toMap(this.#numbering, this.#state.elevation);
+  }
+
+  /** The share of its possible flux that each cell passed on: under 1 where erosion is limited. */
+  limiter(): Float64Array {
+    return toMap(this.#numbering, this.#state.last.limiter);
+  }
+
+  /** A lithology's share of the sediment moving over each cell. */
+  surfaceFraction(lithology: string): Float64Array {
+    const names = this.#model.lithologies.map(({ name }) => name);
+    const index = names.indexOf(lithology);
+    if (index < 0) {
+      throw new InputError(`found ${JSON.stringify(lithology)}, expected one of ${names.join(', ')}`, { key: 'lithology' });
+    }
+    return toMap(this.#numbering, this.#state.last.fraction, names.length, index);
+  }
+
+  massBalance(): MassBalance {
+    const { supplied, exported, initialSubstrate } = this.#state;
+    const { lithologies, grid } = this.#model;
+    const { deposits, substrate } = this.#liveKernel().inventory();
+    const eroded = initialSubstrate.map((volume, i) => volume - substrate[i]);
+    const area = this.#numbering.site.length * grid.dx * grid.dy;
+    return balanceMass(lithologies, area, { supplied, exported, eroded, deposited: deposits });
+  }
+
+  /** A copy of the layers as they are now. */
+  strata(): Strata {
+    const { grid, lithologies, time } = this.#model;
+    return new Strata({
+      grid,
+      lithologies: lithologies.map(({ name }) => name),
+      times: Float64Array.from([time.start, ...this.history.map((record) => record.time)]),
+      seaLevels: Float64Array.from([this.#state.initialSeaLevel, ...this.history.map((record) => record.seaLevel)]),
+      surface: this.elevation(),
+      columns: this.columns(),
+    });
+  }
+
+  /** Replaces parts of the forcing from now on. They are written as in a model. */
+  setForcing(changes: ForcingChanges): void {
+    this.#adopt(withForcing(this.#model, changes, this.time));
+  }
+
+  /** An independent simulation that goes on from this state. */
+  fork(): Simulation {
+    return Simulation.restore(this.#model, this.snapshot(), this.#options);
+  }
+
+  /** Frees the native memory and threads now, without waiting for the garbage collector. */
+  dispose(): void {
+    this.#kernel?.dispose();
+    this.#kernel = undefined;
+  }
+
+  /** @internal */
+  get history(): readonly StepRecord[] {
+    return this.#state.history;
+  }
+
+  /** @internal The columns of a run of map indices. */
+  columns(firstCell = 0, endCell = this.#numbering.cellAt.length): Columns {
+    return this.#liveKernel().readColumns(this.#numbering.cellAt.subarray(firstCell, endCell));
+  }
+
+  /** @internal */
+  snapshot(): SimulationState {
+    return packState(this.#state, this.#numbering, this.columns());
+  }
+
+  /** @internal */
+  static restore(model: Model, saved: SimulationState, options?: SimulationOptions): Simulation {
+    const simulation = new Simulation(model, options);
+    const numbering = simulation.#numbering;
+    const columns = unpackState(saved, numbering, simulation.#state);
+    simulation.#liveKernel().writeColumns(numbering.cellAt, columns);
+    for (const record of simulation.history) simulation.#count(record);
+    return simulation;
+  }
+
+  #adopt(model: Model): void {
+    const landings = model.time.tolerance === undefined ? [] : breakPoints(model);
+    this.#solver = new StepSolver(model, this.#numbering, this.#state, {
+      kernel: this.#liveKernel(),
+      arrays: this.#arrays,
+      solver: model.solver,
+      onIteration: (linearIterations) => {
+        this.#work.newtonIterations++;
+        this.#work.linearIterations += linearIterations;
+        this.#checkSignal();
+      },
+    });
+    this.#controller = new StepController(model.time, landings, this.#state.nextStep);
+    this.#model = model;
+  }
+
+  #count(work: Omit<StepRecord, 'time' | 'seaLevel'>): void {
+    this.#totals.newtonIterations += work.newtonIterations;
+    this.#totals.linearIterations += work.linearIterations;
+    this.#totals.rejectedSteps += work.rejectedSteps;
+  }
+
+  #checkCanStep(): void {
+    const schedule = this.#model.time;
+    this.#liveKernel();
+    this.#checkSignal();
+    if (this.done) {
+      throw new ClinoformError('FINISHED', `the simulation has reached its end, ${formatTime(schedule, schedule.end)}`);
+    }
+    if (this.history.length >= schedule.maxSteps) {
+      throw new ClinoformError('TOO_MANY_STEPS', `the limit of ${String(schedule.maxSteps)} steps was reached at ${formatTime(schedule, this.time)}; raise limits.steps or time.tolerance`);
+    }
+  }
+
+  #checkSignal(): void {
+    if (this.#options.signal?.aborted) {
+      throw new ClinoformError('ABORTED', `stopped at ${formatTime(this.#model.time, this.time)}`);
+    }
+  }
+
+  #liveKernel(): SurfaceKernel {
+    if (!this.#kernel) throw new ClinoformError('DISPOSED', 'the simulation has been disposed');
+    return this.#kernel;
+  }
+
+  #allCells(): Int32Array {
+    return this.#numbering.site.map((_, cell) => cell);
+  }
+}

@@ -1,0 +1,119 @@
+import { ClinoformError } from '../errors.js';
+import { valueAt } from '../model/curve.js';
+import type { Model } from '../model/model.js';
+import type { Columns } from '../strata/columns.js';
+import { allocateUnknowns, type Unknowns } from './kernel.js';
+import { type CellNumbering, toCells } from './mesh.js';
+import { exposeSubstrate } from './substrate.js';
+
+/** One completed step. Counts include its failed attempts. */
+export interface StepRecord {
+  /** When it ended, in years. */
+  time: number;
+  seaLevel: number;
+  newtonIterations: number;
+  linearIterations: number;
+  rejectedSteps: number;
+}
+
+/** Everything besides the columns that the next step depends on. Arrays are by cell. */
+export interface BasinState {
+  time: number;
+  initialSeaLevel: number;
+  /** The length that the step controller has in mind. */
+  nextStep: number;
+  /** The length of the last step; 0 before the first. */
+  lastStep: number;
+  elevation: Float64Array;
+  /** The last step's answer. */
+  last: Unknowns;
+  /** Cubic metres of each lithology. */
+  supplied: Float64Array;
+  exported: Float64Array;
+  initialSubstrate: Float64Array;
+  history: StepRecord[];
+}
+
+/** A simulation as named numbers and arrays, for a checkpoint or a fork. */
+export interface SimulationState {
+  numbers: Record<string, number>;
+  arrays: Record<string, Float64Array | Int32Array | Uint32Array | Uint8Array>;
+}
+
+const RECORD_FIELDS = ['time', 'seaLevel', 'newtonIterations', 'linearIterations', 'rejectedSteps'] as const;
+const VOLUMES = ['supplied', 'exported', 'initialSubstrate'] as const;
+// The semi-implicit scheme starts from a rough limiter, so it needs a short first step.
+const SEMI_IMPLICIT_START = 0.1;
+
+export function initialState(model: Model, numbering: CellNumbering): BasinState {
+  const { time, solver, lithologies } = model;
+  const last = allocateUnknowns(numbering.site.length, lithologies.length);
+  exposeSubstrate(model.substrate, numbering, last.fraction);
+  return {
+    time: time.start,
+    initialSeaLevel: valueAt(model.seaLevel, time.start),
+    nextStep: time.firstStep ?? time.step * (solver.scheme === 'implicit' ? 1 : SEMI_IMPLICIT_START),
+    lastStep: 0,
+    elevation: toCells(numbering, model.topography),
+    last,
+    supplied: new Float64Array(lithologies.length),
+    exported: new Float64Array(lithologies.length),
+    initialSubstrate: new Float64Array(lithologies.length),
+    history: [],
+  };
+}
+
+/** Calls `copy` for each value of the cells' arrays, with its index there and in map order. */
+function forEachCellValue(
+  array: Float64Array | Uint8Array,
+  { site }: CellNumbering,
+  copy: (byCell: number, byMap: number) => void,
+): void {
+  const stride = array.length / site.length;
+  for (let cell = 0; cell < site.length; cell++) {
+    for (let i = 0; i < stride; i++) copy(cell * stride + i, site[cell] * stride + i);
+  }
+}
+
+/** Cells are stored in the order of the map, which later releases can rely on. */
+export function packState(state: BasinState, numbering: CellNumbering, columns: Columns): SimulationState {
+  const { time, initialSeaLevel, nextStep, lastStep } = state;
+  const arrays: SimulationState['arrays'] = { ...columns };
+  for (const [name, array] of Object.entries({ elevation: state.elevation, ...state.last })) {
+    const stored = new Float64Array((array.length / numbering.site.length) * numbering.cellAt.length);
+    forEachCellValue(array, numbering, (byCell, byMap) => (stored[byMap] = array[byCell]));
+    arrays[name] = stored;
+  }
+  for (const name of VOLUMES) arrays[name] = state[name].slice();
+  arrays.history = Float64Array.from(
+    state.history.flatMap((record) => RECORD_FIELDS.map((field) => record[field])),
+  );
+  return { numbers: { time, initialSeaLevel, nextStep, lastStep }, arrays };
+}
+
+/** Overwrites `state` with what was packed, and returns the columns. */
+export function unpackState({ numbers, arrays }: SimulationState, numbering: CellNumbering, state: BasinState): Columns {
+  const misfit = (name: string): Error =>
+    new ClinoformError('BAD_STATE', `the saved ${name} does not fit this model`);
+  for (const name of ['time', 'initialSeaLevel', 'nextStep', 'lastStep'] as const) {
+    if (!Number.isFinite(numbers[name])) throw misfit(name);
+    state[name] = numbers[name];
+  }
+  const saved = (name: string, length: number): ArrayLike<number> => {
+    if (!(name in arrays) || arrays[name].length !== length) throw misfit(name);
+    return arrays[name];
+  };
+  for (const [name, array] of Object.entries({ elevation: state.elevation, ...state.last })) {
+    const stored = saved(name, (array.length / numbering.site.length) * numbering.cellAt.length);
+    forEachCellValue(array, numbering, (byCell, byMap) => (array[byCell] = stored[byMap]));
+  }
+  for (const name of VOLUMES) state[name].set(saved(name, state[name].length));
+  const { history, start, layer, solids, basementEroded } = arrays;
+  state.history = Array.from({ length: history.length / RECORD_FIELDS.length }, (_, step) => {
+    const [time, seaLevel, newtonIterations, linearIterations, rejectedSteps] = history.subarray(
+      step * RECORD_FIELDS.length,
+    );
+    return { time, seaLevel, newtonIterations, linearIterations, rejectedSteps };
+  });
+  return { start, layer, solids, basementEroded } as Columns;
+}

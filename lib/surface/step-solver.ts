@@ -1,0 +1,147 @@
+import type { Model } from '../model/model.js';
+import { continueToWholeStep } from '../stepping/continuation.js';
+import { guessFrom } from './complementarity.js';
+import { Forcing } from './forcing.js';
+import { allocateUnknowns, copyUnknowns, type Unknowns } from './kernel.js';
+import type { CellNumbering } from './mesh.js';
+import { type NewtonOutcome, type NewtonProblem, solveStep } from './newton.js';
+import { shorelineHalfWidth } from './shoreline.js';
+import type { BasinState } from './state.js';
+
+// The first stage's share of a second-order step. With it, the scheme is Alexander's (1977)
+// two-stage method on a linear problem, which damps stiff modes as backward Euler does.
+const STAGE = 1 - Math.SQRT1_2;
+
+/** A solved span from the start of the step, to guess from. */
+interface Known {
+  unknowns: Unknowns;
+  duration: number;
+}
+
+/** Solves time steps of a model from a state, and leaves the answer in the kernel's arrays. */
+export class StepSolver {
+  private readonly forcing: Forcing;
+  private halfWidth = 0;
+  private partial?: Unknowns;
+  private stage?: Unknowns;
+  private stageLevel?: Float64Array;
+  /** The solved span whose rates the last solve's are compared with, to estimate its error. */
+  private yardstick?: Known & { errorShare: number };
+
+  constructor(
+    private readonly model: Model,
+    private readonly numbering: CellNumbering,
+    private readonly state: BasinState,
+    private readonly problem: NewtonProblem,
+  ) {
+    this.forcing = new Forcing(model, numbering, problem.arrays);
+  }
+
+  solve(end: number): NewtonOutcome {
+    const { model, state } = this;
+    const seaLevel = state.history.at(-1)?.seaLevel ?? state.initialSeaLevel;
+    this.halfWidth = shorelineHalfWidth(model, this.numbering, state.elevation, seaLevel);
+    const duration = end - state.time;
+    const last = { unknowns: state.last, duration: state.lastStep || duration };
+    if (model.solver.scheme === 'semi-implicit' && state.lastStep === 0) this.startLimiter(end);
+
+    const secondOrder = model.solver.order === 2;
+    if (!secondOrder && (model.time.tolerance === undefined || state.lastStep > 0)) {
+      this.yardstick = { ...last, errorShare: duration / (duration + last.duration) };
+      return this.reach(end, last);
+    }
+
+    // A shorter span is solved first: as a stage, or since there is no last step to compare with.
+    const share = secondOrder ? STAGE : 1 / 2;
+    const outcome = this.reach(state.time + share * duration, last);
+    if (!outcome.converged) return outcome;
+    const stage = { unknowns: this.keep('stage'), duration: share * duration };
+    this.yardstick = { ...stage, errorShare: secondOrder ? STAGE / (1 - STAGE) : 1 };
+    return this.reach(end, stage, secondOrder ? this.levelReached() : undefined);
+  }
+
+  /** The largest error that the solved step makes in any cell's thickness, in metres. */
+  estimateError(duration: number): number {
+    if (!this.yardstick) return 0;
+    const { change } = this.problem.arrays;
+    const expected = this.yardstick.unknowns.change;
+    const stretch = duration / this.yardstick.duration;
+    let largest = 0;
+    for (let cell = 0; cell < change.length; cell++) {
+      largest = Math.max(largest, Math.abs(change[cell] - stretch * expected[cell]));
+    }
+    return largest * this.yardstick.errorShare;
+  }
+
+  /** Lays down and erodes what the solved step says, and moves the state to `end`. */
+  commit(end: number): { seaLevel: number } {
+    const { state, forcing } = this;
+    const { kernel, arrays } = this.problem;
+    const duration = end - state.time;
+    kernel.settle(state.history.length).forEach((exported, lithology) => {
+      state.exported[lithology] += exported * duration;
+      state.supplied[lithology] += forcing.supplied[lithology] * duration;
+    });
+    if (this.model.solver.scheme === 'semi-implicit') kernel.deriveLimiter();
+    const { elevation } = state;
+    const { change } = arrays;
+    forcing.subside(elevation, state.time, end);
+    for (let cell = 0; cell < change.length; cell++) elevation[cell] += change[cell];
+    copyUnknowns(arrays, state.last);
+    state.time = end;
+    state.lastStep = duration;
+    return { seaLevel: forcing.seaLevel };
+  }
+
+  /** Solves the span up to `end`. With `stageLevel`, fluxes are evaluated part-way through it. */
+  private reach(end: number, guess: Known, stageLevel?: Float64Array): NewtonOutcome {
+    const { time } = this.state;
+    const { arrays, solver } = this.problem;
+    let known = guess;
+    let outcome!: NewtonOutcome;
+    const attempt = (share: number): boolean => {
+      const until = share === 1 ? end : time + share * (end - time);
+      this.pose(until, stageLevel);
+      guessFrom(known.unknowns, (until - time) / known.duration, arrays, solver.scheme !== 'implicit');
+      outcome = solveStep(this.problem);
+      if (outcome.converged && share < 1) known = { unknowns: this.keep('partial'), duration: until - time };
+      return outcome.converged;
+    };
+    const converged = solver.onFailure === 'continuation' ? continueToWholeStep(attempt) : attempt(1);
+    return { ...outcome, converged };
+  }
+
+  private pose(end: number, stageLevel?: Float64Array): void {
+    const { kernel, arrays } = this.problem;
+    this.forcing.apply(this.state.elevation, this.state.time, end);
+    if (stageLevel) {
+      const { origin } = arrays;
+      for (let cell = 0; cell < origin.length; cell++) {
+        origin[cell] = STAGE * origin[cell] + (1 - STAGE) * stageLevel[cell];
+      }
+    }
+    kernel.beginStep(end - this.state.time, this.halfWidth, stageLevel ? STAGE : 1);
+  }
+
+  private levelReached(): Float64Array {
+    const { origin, change } = this.problem.arrays;
+    const level = (this.stageLevel ??= new Float64Array(origin.length));
+    for (let cell = 0; cell < level.length; cell++) level[cell] = origin[cell] + change[cell];
+    return level;
+  }
+
+  private keep(slot: 'partial' | 'stage'): Unknowns {
+    const kept = (this[slot] ??= allocateUnknowns(this.numbering.site.length, this.model.lithologies.length));
+    copyUnknowns(this.problem.arrays, kept);
+    return kept;
+  }
+
+  /** The semi-implicit scheme's first limiter comes from the initial ground. */
+  private startLimiter(end: number): void {
+    const { kernel, arrays } = this.problem;
+    this.pose(end);
+    copyUnknowns(this.state.last, arrays);
+    kernel.deriveLimiter();
+    this.state.last.limiter.set(arrays.limiter);
+  }
+}

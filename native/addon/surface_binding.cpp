@@ -1,0 +1,295 @@
+#include "addon/surface_binding.h"
+
+#include <array>
+#include <limits>
+#include <memory>
+#include <utility>
+
+#include "addon/arguments.h"
+#include "surface/block_system.h"
+#include "surface/reduced_system.h"
+#include "surface/residual.h"
+#include "surface/sweep.h"
+#include "surface/transport.h"
+
+namespace clinoform {
+namespace {
+
+constexpr double kLargest = std::numeric_limits<double>::max();
+constexpr int kLargestInteger = std::numeric_limits<int>::max();
+constexpr int kMostThreads = 256;
+constexpr int kLongestRestart = 10000;
+// A rough size of the kernels' work arrays, for the garbage collector's sake.
+constexpr int64_t kBytesPerCell = 400;
+constexpr int64_t kBytesPerUnknown = 150;
+
+enum Shared : uint8_t {
+  kOrigin,
+  kErodible,
+  kSupply,
+  kOutlet,
+  kChange,
+  kLimiter,
+  kFraction,
+  kLimited,
+  kUpdate
+};
+constexpr std::array kSharedNames{"origin",  "erodible", "supply",  "outlet", "change",
+                                  "limiter", "fraction", "limited", "update"};
+
+Mesh meshFrom(const Napi::Object& mesh) {
+  return {.neighbour = vectorFrom<int32_t>(mesh, "neighbour"),
+          .transmissibility = vectorFrom<double>(mesh, "transmissibility"),
+          .area = vectorFrom<double>(mesh, "area"),
+          .tileStart = vectorFrom<int32_t>(mesh, "tileStart"),
+          .site = vectorFrom<int32_t>(mesh, "site"),
+          .columns = integerFrom(mesh.Get("columns"), "columns", 1, kLargestInteger),
+          .rows = integerFrom(mesh.Get("rows"), "rows", 1, kLargestInteger),
+          .aspect = numberFrom(mesh.Get("aspect"), "aspect", 0, kLargest)};
+}
+
+BlockSolverParameters parametersFrom(const Napi::Object& solver) {
+  return {.method = static_cast<LinearMethod>(
+              choiceFrom(solver.Get("linear"), "linear",
+                         {"direct", "ilu", "bgs-ilu", "bgs-lu", "bgs-amg", "schwarz"})),
+          .decoupling = static_cast<Decoupling>(
+              choiceFrom(solver.Get("decoupling"), "decoupling", {"gauss", "sum", "weighted"})),
+          .concentrations = static_cast<ConcentrationSolve>(choiceFrom(
+              solver.Get("concentrations"), "concentrations",
+              {"block-gauss-seidel", "block-jacobi", "point-gauss-seidel", "point-jacobi"})),
+          .restart = integerFrom(solver.Get("restart"), "restart", 1, kLongestRestart),
+          .maxIterations = integerFrom(solver.Get("maxLinearIterations"), "maxLinearIterations", 1,
+                                       kLargestInteger)};
+}
+
+template <class Report>
+Napi::Value describeSolve(Napi::Env env, const Report& report) {
+  Napi::Object result = Napi::Object::New(env);
+  result.Set("iterations", report.iterations);
+  result.Set("converged", report.converged);
+  return result;
+}
+
+Napi::Value describe(Napi::Env env, const Imbalance& imbalance) {
+  Napi::Object result = Napi::Object::New(env);
+  result.Set("norm", imbalance.norm);
+  result.Set("largest", imbalance.largest);
+  result.Set("cell", imbalance.cell);
+  return result;
+}
+
+class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
+ public:
+  static Napi::Function define(Napi::Env env) {
+    return DefineClass(env, "SurfaceKernel",
+                       {InstanceMethod<&SurfaceKernel::beginStep>("beginStep"),
+                        InstanceMethod<&SurfaceKernel::evaluate>("evaluate"),
+                        InstanceMethod<&SurfaceKernel::sweep>("sweep"),
+                        InstanceMethod<&SurfaceKernel::solveReduced>("solveReduced"),
+                        InstanceMethod<&SurfaceKernel::solveBlocks>("solveBlocks"),
+                        InstanceMethod<&SurfaceKernel::settle>("settle"),
+                        InstanceMethod<&SurfaceKernel::deriveLimiter>("deriveLimiter"),
+                        InstanceMethod<&SurfaceKernel::inventory>("inventory"),
+                        InstanceMethod<&SurfaceKernel::readColumns>("readColumns"),
+                        InstanceMethod<&SurfaceKernel::writeColumns>("writeColumns"),
+                        InstanceMethod<&SurfaceKernel::linearise>("linearise"),
+                        InstanceMethod<&SurfaceKernel::dispose>("dispose")});
+  }
+
+  explicit SurfaceKernel(const Napi::CallbackInfo& info) : ObjectWrap(info) {
+    const Napi::Object setup = objectFrom(info[0], "setup");
+    const Napi::Object arrays = objectFrom(setup.Get("arrays"), "arrays");
+    for (size_t i = 0; i < shared_.size(); ++i) {
+      shared_[i] = Napi::Persistent(objectFrom(arrays.Get(kSharedNames[i]), kSharedNames[i]));
+    }
+    const Napi::Object solver = objectFrom(setup.Get("solver"), "solver");
+    parameters_ = parametersFrom(solver);
+    eliminated_ = integerFrom(solver.Get("eliminated"), "eliminated", 0, kLargestInteger);
+    const bool lagged = choiceFrom(solver.Get("scheme"), "scheme", {"implicit", "semi-implicit"}) == 1;
+    transport_ = std::make_unique<Transport>(
+        meshFrom(objectFrom(setup.Get("mesh"), "mesh")),
+        Diffusivity(vectorFrom<double>(setup, "continental"), vectorFrom<double>(setup, "marine")),
+        vectorFrom<double>(setup, "basement"), lagged,
+        integerFrom(setup.Get("threads"), "threads", 1, kMostThreads));
+    reportMemory(info.Env());
+  }
+
+  void Finalize(Napi::BasicEnv env) override { release(env); }
+
+ private:
+  // Looks the shared arrays up again, since a script may have detached them since the last call.
+  Transport& bound(Napi::Env env) {
+    if (!transport_) throw Napi::Error::New(env, "the kernel has been disposed");
+    const size_t cells = transport_->mesh.cells();
+    const size_t unknowns = transport_->mobile.size();
+    const auto doubles = [&](Shared which, size_t length) {
+      return spanFrom<double>(shared_[which].Value(), kSharedNames[which], length);
+    };
+    transport_->arrays = {
+        .origin = doubles(kOrigin, cells),
+        .erodible = doubles(kErodible, cells),
+        .supply = doubles(kSupply, unknowns),
+        .outlet = doubles(kOutlet, cells),
+        .change = doubles(kChange, cells),
+        .limiter = doubles(kLimiter, cells),
+        .fraction = doubles(kFraction, unknowns),
+        .limited = spanFrom<uint8_t>(shared_[kLimited].Value(), kSharedNames[kLimited], cells),
+        .update = doubles(kUpdate, unknowns)};
+    return *transport_;
+  }
+
+  BlockSystem& blocks(Napi::Env env) {
+    Transport& transport = bound(env);
+    if (!blocks_) blocks_ = std::make_unique<BlockSystem>(transport, eliminated_, parameters_);
+    return *blocks_;
+  }
+
+  void reportMemory(Napi::BasicEnv env) {
+    const int64_t bytes =
+        transport_ ? transport_->mesh.cells() * kBytesPerCell +
+                         static_cast<int64_t>(transport_->mobile.size()) * kBytesPerUnknown +
+                         static_cast<int64_t>(transport_->columns.bytes())
+                   : 0;
+    int64_t total = 0;
+    napi_adjust_external_memory(env, bytes - std::exchange(reportedBytes_, bytes), &total);
+  }
+
+  void release(Napi::BasicEnv env) {
+    reduced_.reset();
+    blocks_.reset();
+    transport_.reset();
+    reportMemory(env);
+  }
+
+  void beginStep(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    transport.perYear = 1 / numberFrom(info[0], "duration", 1 / kLargest, kLargest);
+    transport.law.setHalfWidth(numberFrom(info[1], "halfWidth", 0, kLargest));
+    transport.weight = numberFrom(info[2], "weight", 0, 1);
+    if (blocks_) blocks_->solver().forget();
+  }
+
+  Napi::Value evaluate(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    transport.refresh();
+    return describe(info.Env(), measureImbalance(transport));
+  }
+
+  Napi::Value sweep(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    transport.refresh();
+    clinoform::sweep(transport, numberFrom(info[0], "negligible", 0, kLargest));
+    return describe(info.Env(), measureImbalance(transport));
+  }
+
+  Napi::Value solveReduced(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    if (!reduced_) reduced_ = std::make_unique<ReducedSystem>(transport);
+    return describeSolve(
+        info.Env(),
+        reduced_->solve({.reduction = numberFrom(info[0], "reduction", 0, 1),
+                         .negligible = numberFrom(info[1], "negligible", 0, kLargest),
+                         .maxIterations = integerFrom(info[2], "maxIterations", 1, kLargestInteger)}));
+  }
+
+  Napi::Value solveBlocks(const Napi::CallbackInfo& info) {
+    return describeSolve(info.Env(), blocks(info.Env()).solve(numberFrom(info[0], "reduction", 0, 1)));
+  }
+
+  Napi::Value settle(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    std::vector<double> exported(transport.lithologies);
+    clinoform::settle(transport, integerFrom(info[0], "layer", 0, kLargestInteger), exported);
+    reportMemory(info.Env());
+    return arrayOf(info.Env(), exported);
+  }
+
+  void deriveLimiter(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    transport.refresh();
+    clinoform::deriveLimiter(transport);
+  }
+
+  Napi::Value inventory(const Napi::CallbackInfo& info) {
+    const Inventory found = bound(info.Env()).columns.inventory();
+    Napi::Object result = Napi::Object::New(info.Env());
+    result.Set("deposits", arrayOf(info.Env(), found.deposits));
+    result.Set("substrate", arrayOf(info.Env(), found.substrate));
+    return result;
+  }
+
+  Napi::Value readColumns(const Napi::CallbackInfo& info) {
+    const Napi::Env env = info.Env();
+    const Transport& transport = bound(env);
+    const auto given = spanFrom<int32_t>(info[0], "cells");
+    const std::vector<int32_t> cells(given.begin(), given.end());
+    const size_t beds = transport.columns.countBeds(cells);
+    if (beds * transport.lithologies > std::numeric_limits<uint32_t>::max()) {
+      throw Napi::RangeError::New(env, "these columns hold too many beds for one array");
+    }
+    auto start = Napi::Uint32Array::New(env, cells.size() + 1);
+    auto layer = Napi::Int32Array::New(env, beds);
+    auto solids = Napi::Float64Array::New(env, beds * transport.lithologies);
+    auto basementEroded = Napi::Float64Array::New(env, cells.size());
+    transport.columns.write(cells, {spanFrom<uint32_t>(start, "start"), spanFrom<int32_t>(layer, "layer"),
+                                    spanFrom<double>(solids, "solids"),
+                                    spanFrom<double>(basementEroded, "basementEroded")});
+    Napi::Object result = Napi::Object::New(env);
+    result.Set("start", start);
+    result.Set("layer", layer);
+    result.Set("solids", solids);
+    result.Set("basementEroded", basementEroded);
+    return result;
+  }
+
+  void writeColumns(const Napi::CallbackInfo& info) {
+    // Getters can run scripts, so every property is read before any pointer is taken.
+    const Napi::Object columns = objectFrom(info[1], "columns");
+    const Napi::Value start = columns.Get("start");
+    const Napi::Value layer = columns.Get("layer");
+    const Napi::Value solids = columns.Get("solids");
+    const Napi::Value basementEroded = columns.Get("basementEroded");
+    bound(info.Env())
+        .columns.read(spanFrom<int32_t>(info[0], "cells"),
+                      {spanFrom<uint32_t>(start, "start"), spanFrom<int32_t>(layer, "layer"),
+                       spanFrom<double>(solids, "solids"),
+                       spanFrom<double>(basementEroded, "basementEroded")});
+    reportMemory(info.Env());
+  }
+
+  Napi::Value linearise(const Napi::CallbackInfo& info) {
+    const Napi::Env env = info.Env();
+    BlockSystem& system = blocks(env);
+    transport_->refresh();
+    system.assemble();
+    std::vector<double> residual(transport_->mobile.size());
+    writeResidual(*transport_, residual);
+    const auto start = arrayOf(env, system.jacobian().start);
+    const auto column = arrayOf(env, system.jacobian().column);
+    const auto value = arrayOf(env, system.jacobian().value);
+    Napi::Object result = Napi::Object::New(env);
+    result.Set("residual", arrayOf(env, residual));
+    result.Set("start", start);
+    result.Set("column", column);
+    result.Set("value", value);
+    return result;
+  }
+
+  void dispose(const Napi::CallbackInfo& info) { release(info.Env()); }
+
+  std::array<Napi::ObjectReference, kSharedNames.size()> shared_;
+  BlockSolverParameters parameters_;
+  int eliminated_ = 0;
+  int64_t reportedBytes_ = 0;
+  std::unique_ptr<Transport> transport_;
+  std::unique_ptr<ReducedSystem> reduced_;
+  std::unique_ptr<BlockSystem> blocks_;
+};
+
+}  // namespace
+
+void exportSurface(Napi::Env env, Napi::Object exports) {
+  exports.Set("SurfaceKernel", SurfaceKernel::define(env));
+}
+
+}  // namespace clinoform

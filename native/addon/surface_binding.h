@@ -1,0 +1,10 @@
+#pragma once
+
+#include <napi.h>
+
+namespace clinoform {
+
+// Exports the class SurfaceKernel, whose methods are described in lib/surface/kernel.ts.
+void exportSurface(Napi::Env env, Napi::Object exports);
+
+}  // namespace clinoform

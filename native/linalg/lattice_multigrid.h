@@ -1,0 +1,68 @@
+// Aggregation multigrid for a five-point M-matrix on a lattice, in which any site may be absent:
+//
+//   (mass + leak + Σ coupling) x(site) - Σ coupling x(neighbour) = b(site)
+//
+// The aggregates are fixed blocks of 2 × 2 sites, and coarse matrices are sums of fine ones, so a new
+// matrix costs less to set up than one cycle. Constant interpolation makes a summed coupling twice
+// too stiff, so couplings and leaks are halved. The smoother is red-black Gauss-Seidel.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "linalg/thread_pool.h"
+
+namespace clinoform {
+
+class LatticeMultigrid {
+ public:
+  // All zero for an absent site.
+  struct Row {
+    std::array<float, 4> coupling{};  // west, east, south, north
+    float mass = 0;
+    float leak = 0;  // couplings to fixed values
+  };
+
+  // `aspect` is a site's width over its height. Elongated sites are first merged side by side.
+  LatticeMultigrid(int columns, int rows, double aspect, ThreadPool& pool);
+
+  // The index of a site in the three arrays below.
+  [[nodiscard]] int index(int column, int row) const { return levels_[0].index(column, row); }
+  std::vector<Row>& matrix() { return levels_[0].matrix; }
+  std::vector<double>& rightHandSide() { return levels_[0].b; }
+  [[nodiscard]] const std::vector<double>& solution() const { return levels_[0].x; }
+
+  // Builds the coarse levels from the matrix.
+  void setup();
+  // One cycle from a zero guess.
+  void cycle() { cycle(0, true); }
+
+ private:
+  struct Level {
+    Level(int width, int height);
+    // A border of absent sites spares the smoother its edge cases.
+    [[nodiscard]] int index(int column, int row) const { return (row + 1) * stride + column + 1; }
+
+    int columns;
+    int rows;
+    int stride;
+    int shiftX = 0;  // 1 if the next level merges columns
+    int shiftY = 0;
+    std::vector<Row> matrix;
+    std::vector<double> inverse;  // of the diagonal
+    std::vector<double> b;
+    std::vector<double> x;
+  };
+
+  template <class Visit>
+  void forEachRow(const Level& level, const Visit& visit);
+  void coarsen(const Level& fine, Level& coarse);
+  void smooth(Level& level, int colour);
+  void cycle(size_t depth, bool fromZero);
+
+  ThreadPool& pool_;
+  std::vector<Level> levels_;
+};
+
+}  // namespace clinoform

@@ -1,0 +1,133 @@
+// The sediment under each cell: a stack of beds on a basement of unlimited depth, in metres of each
+// lithology. Gervais & Masson (2008), equations (8) and (9).
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "surface/lanes.h"
+#include "surface/mesh.h"
+
+namespace clinoform {
+
+// Columns in compressed form, each from the bottom up. Substrate beds have negative layers.
+struct ColumnList {
+  std::span<uint32_t> start;
+  std::span<int32_t> layer;
+  std::span<double> solids;  // [bed][lithology]
+  std::span<double> basementEroded;
+};
+
+// Cubic metres of each lithology.
+struct Inventory {
+  std::vector<double> deposits;
+  std::vector<double> substrate;  // in its beds, less what the basement has lost
+};
+
+// Columns of different tiles may be changed at the same time.
+class Columns {
+ public:
+  Columns(const Mesh& mesh, std::vector<double> basement);
+
+  void deposit(int cell, int32_t layer, const double* solids);
+  void erode(int cell, double depth);
+
+  // The composition at the top of the column.
+  [[nodiscard]] const double* exposed(int cell) const { return &top_[topIndex(cell) + 1]; }
+
+  // What eroding to `depth` would free, and the composition met there.
+  template <int Count>
+  CLINOFORM_INLINE void probe(int cell, double depth, Lanes<Count>& freed,
+                              Lanes<Count>& met) const {
+    const double* top = &top_[topIndex(cell)];
+    if (depth <= top[0]) {
+      for (int i = 0; i < met.size(); ++i) {
+        met[i] = top[1 + i];
+        freed[i] = depth * met[i];
+      }
+      return;
+    }
+    for (int i = 0; i < met.size(); ++i) freed[i] = 0;
+    const Store& store = stores_[tile_[cell]];
+    for (int32_t bed = topBed_[cell]; bed != kNoBed; bed = store.link(bed).below) {
+      const double* solids = store.solids(bed);
+      double thickness = 0;
+      for (int i = 0; i < met.size(); ++i) thickness += solids[i];
+      if (depth <= thickness) {
+        for (int i = 0; i < met.size(); ++i) {
+          met[i] = solids[i] / thickness;
+          freed[i] += depth * met[i];
+        }
+        return;
+      }
+      for (int i = 0; i < met.size(); ++i) freed[i] += solids[i];
+      depth -= thickness;
+    }
+    for (int i = 0; i < met.size(); ++i) {
+      met[i] = basement_[i];
+      freed[i] += depth * met[i];
+    }
+  }
+
+  [[nodiscard]] Inventory inventory() const;
+  [[nodiscard]] size_t bytes() const;
+
+  // In `cells`, a negative entry stands for an empty column.
+  [[nodiscard]] size_t countBeds(std::span<const int32_t> cells) const;
+  void write(std::span<const int32_t> cells, const ColumnList& list) const;
+  void read(std::span<const int32_t> cells, const ColumnList& list);
+
+ private:
+  static constexpr int32_t kNoBed = -1;
+  struct Link {
+    int32_t below;
+    int32_t layer;
+  };
+
+  // One tile's beds, in pages that never move, so that a step costs the same however many lie below.
+  class Store {
+   public:
+    explicit Store(int lithologies) : lithologies_(lithologies) {}
+    int32_t add();
+    void remove(int32_t bed);
+    [[nodiscard]] Link& link(int32_t bed) const { return pages_[bed / kPage].links[bed % kPage]; }
+    [[nodiscard]] double* solids(int32_t bed) const {
+      return &pages_[bed / kPage].solids[static_cast<size_t>(bed % kPage) * lithologies_];
+    }
+    [[nodiscard]] size_t bytes() const;
+
+   private:
+    static constexpr uint32_t kPage = 1024;
+    struct Page {
+      std::unique_ptr<Link[]> links;     // NOLINT(modernize-avoid-c-arrays)
+      std::unique_ptr<double[]> solids;  // NOLINT(modernize-avoid-c-arrays)
+    };
+    std::vector<Page> pages_;
+    int lithologies_;
+    int32_t used_ = 0;
+    int32_t vacant_ = kNoBed;
+  };
+
+  [[nodiscard]] size_t topIndex(int cell) const {
+    return static_cast<size_t>(cell) * (lithologies_ + 1);
+  }
+  [[nodiscard]] double thickness(const double* solids) const;
+  void checkCells(std::span<const int32_t> cells) const;
+  void removeTopBed(int cell);
+  void expose(int cell);
+
+  const Mesh& mesh_;
+  std::vector<double> basement_;
+  int lithologies_;
+  std::vector<Store> stores_;
+  std::vector<int> tile_;
+  std::vector<int32_t> topBed_;
+  std::vector<uint32_t> beds_;
+  std::vector<double> top_;  // [cell][the top bed's thickness, then its composition]
+  std::vector<double> basementEroded_;
+};
+
+}  // namespace clinoform
