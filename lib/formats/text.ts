@@ -1,0 +1,70 @@
+// The one place where the bytes of a user's file become text.
+
+import { isUtf8 } from 'node:buffer';
+import { readFile, stat } from 'node:fs/promises';
+import { InputError } from '../errors.js';
+
+const READ_FAILURES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EACCES: 'permission to read the file is denied',
+  ERR_FS_FILE_TOO_LARGE: 'the file is larger than 2 GB',
+};
+
+/** The bytes of an input file; any failure to get them is bad input. */
+export async function readInput(file: string): Promise<Buffer> {
+  try {
+    const status = await stat(file);
+    if (status.isFile() || status.isFIFO()) return await readFile(file);
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw new InputError(READ_FAILURES[code] ?? `the file cannot be read (${message})`, { file });
+  }
+  throw new InputError('found a folder or a device; expected a file', { file });
+}
+
+// Bytes 0x80 to 0x9f of Windows-1252, which Node 20's own decoder takes for control characters.
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** UTF-16 is known by its byte-order mark, or by the zero half of its ASCII characters. */
+function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
+  const sample = bytes.subarray(0, 1024);
+  const zeros = [0, 0];
+  sample.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0));
+  if (zeros[1] > sample.length / 8 && zeros[0] < zeros[1] / 8) return 'little';
+  if (zeros[0] > sample.length / 8 && zeros[1] < zeros[0] / 8) return 'big';
+  return undefined;
+}
+
+/** UTF-8, UTF-16 or, failing both, Windows-1252, as UTF-8 with no byte-order mark. */
+export function toUtf8(bytes: Buffer, file: string): Buffer {
+  const order = utf16Order(bytes);
+  let text = bytes;
+  if (order) {
+    if (bytes.length % 2) throw new InputError('the file ends within a UTF-16 character', { file });
+    text = Buffer.from((order === 'big' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le'));
+  }
+  if (text.includes(0)) {
+    throw new InputError('found binary data; expected text in UTF-8 or UTF-16', { file });
+  }
+  while (text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf) text = text.subarray(3);
+  // DOS programs end a text file with Ctrl-Z.
+  if (text.at(-1) === 0x1a) text = text.subarray(0, -1);
+  if (isUtf8(text)) return text;
+  const latin = text.toString('latin1');
+  return Buffer.from(latin.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]));
+}
+
+/** The text of a file, with every kind of line end as `\n`. */
+export function decodeText(bytes: Buffer, file: string): string {
+  return toUtf8(bytes, file)
+    .toString()
+    .replace(/\r*\n|\r/g, '\n');
+}
+
+/** A user's text, cut short and made safe to show in a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}

@@ -1,0 +1,119 @@
+// Values and means of curves. These run at every step.
+
+import type { Curve, DatedMaps, Model, Source } from './model.js';
+
+// The five-point Gauss–Legendre rule on [0, 1], exact to degree 9.
+const NODES = [0.046910077030668, 0.23076534494715845, 0.5, 0.7692346550528415, 0.953089922969332];
+const WEIGHTS = [
+  0.11846344252809454, 0.23931433524968324, 0.28444444444444444, 0.23931433524968324,
+  0.11846344252809454,
+];
+
+/** The index of the first of ascending `times` that is later than `time`. */
+export function firstAfter(times: Float64Array, time: number): number {
+  let low = 0;
+  let high = times.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] > time) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function valueAt(curve: Curve, time: number): number {
+  if (curve.kind === 'constant') return curve.value;
+  if (curve.kind === 'function') return curve.at(time);
+  const { times, values } = curve;
+  const next = firstAfter(times, time);
+  if (next === 0) return values[0];
+  if (next === times.length) return values[next - 1];
+  const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
+  return values[next - 1] + share * (values[next] - values[next - 1]);
+}
+
+/** `t0`, `t1` and the times of the tables between them, ascending. */
+export function knotsBetween(curves: readonly Curve[], t0: number, t1: number): number[] {
+  const knots = [t0, t1];
+  for (const curve of curves) {
+    if (curve.kind !== 'table') continue;
+    const { times } = curve;
+    for (let i = firstAfter(times, t0); i < times.length && times[i] < t1; i++)
+      knots.push(times[i]);
+  }
+  return [...new Set(knots)].sort((a, b) => a - b);
+}
+
+/** Visits the times and weights of a mean that is exact for products of the tables in `curves`. */
+function sample(
+  curves: readonly Curve[],
+  t0: number,
+  t1: number,
+  visit: (time: number, weight: number) => void,
+): void {
+  if (t0 === t1 || curves.every(({ kind }) => kind === 'constant')) return visit(t0, 1);
+  const knots = knotsBetween(curves, t0, t1);
+  for (let piece = 1; piece < knots.length; piece++) {
+    const length = knots[piece] - knots[piece - 1];
+    for (let node = 0; node < NODES.length; node++) {
+      visit(knots[piece - 1] + NODES[node] * length, (WEIGHTS[node] * length) / (t1 - t0));
+    }
+  }
+}
+
+/** The mean from `t0` to `t1`: exact for a table, by Gauss quadrature for a function. */
+export function meanOver(curve: Curve, t0: number, t1: number): number {
+  let mean = 0;
+  sample([curve], t0, t1, (time, weight) => (mean += weight * valueAt(curve, time)));
+  return mean;
+}
+
+/** Each lithology's mean supply from `t0` to `t1`, in m³/yr. They sum to the mean rate. */
+export function supplyOver(source: Source, t0: number, t1: number): Float64Array {
+  const { rate, composition } = source;
+  const supply = new Float64Array(composition.length);
+  sample([rate, ...composition], t0, t1, (time, weight) => {
+    const volume = weight * valueAt(rate, time);
+    composition.forEach((fraction, i) => (supply[i] += volume * valueAt(fraction, time)));
+  });
+  // Fractions that vary need only sum to 1 within 1e-3.
+  const total = supply.reduce((sum, value) => sum + value, 0);
+  if (total === 0) return supply;
+  const correction = meanOver(rate, t0, t1) / total;
+  return supply.map((value) => value * correction);
+}
+
+/** Whether a series that is level beyond its ends changes slope at point `i`. */
+function bends(times: Float64Array, i: number, value: (i: number) => number): boolean {
+  const slope = (to: number) =>
+    to === 0 || to === times.length ? 0 : (value(to) - value(to - 1)) / (times[to] - times[to - 1]);
+  const [before, after] = [slope(i), slope(i + 1)];
+  return Math.abs(after - before) > 1e-9 * Math.max(Math.abs(before), Math.abs(after));
+}
+
+function curveKinks(curve: Curve): Iterable<number> {
+  if (curve.kind !== 'table') return [];
+  return curve.times.filter((_, i) => bends(curve.times, i, (k) => curve.values[k]));
+}
+
+function mapKinks(dated: DatedMaps | undefined): Iterable<number> {
+  if (!dated || dated.maps.length === 1) return [];
+  const { times, maps } = dated;
+  return times.filter((_, i) => maps[i].some((_, cell) => bends(times, i, (k) => maps[k][cell])));
+}
+
+/** The times strictly inside the run at which a table or dated map changes slope, ascending. */
+export function breakPoints(model: Model): number[] {
+  const curves = [
+    model.seaLevel,
+    ...model.sources.flatMap((source) => [source.rate, ...source.composition]),
+    ...model.outlets.map((outlet) => outlet.rate),
+  ];
+  const kinks = [
+    ...curves.map(curveKinks),
+    ...[model.subsidence, model.maxErosionRate].map(mapKinks),
+  ];
+  return [...new Set(kinks.flatMap((times) => [...times]))]
+    .filter((time) => time > model.time.start && time < model.time.end)
+    .sort((a, b) => a - b);
+}

@@ -1,0 +1,129 @@
+// A model as users write it, in a file or in code.
+
+import type { SolverSettings } from './model.js';
+
+/** A number with its unit: `2.5 km`, `400 km3/My`, `795 ka`. */
+export type Quantity = string;
+
+/**
+ * A quantity, the name of a grid file, one value a cell (row by row from the south-west), or a
+ * function of a cell's centre in metres. Bare numbers are in metres and years.
+ */
+export type MapDefinition =
+  | Quantity
+  | { file: string; unit?: string }
+  | Float64Array
+  | Float32Array
+  | Int32Array
+  | Int16Array
+  | { values: ArrayLike<number>; unit?: string }
+  | ((x: number, y: number) => number);
+
+export interface DatedMapDefinition {
+  time: Quantity;
+  map: MapDefinition;
+}
+
+/** One map, or dated maps that are linear in time. With `hold` they need not cover the run. */
+export type VaryingMapDefinition =
+  | MapDefinition
+  | readonly DatedMapDefinition[]
+  | { maps: readonly DatedMapDefinition[]; hold?: boolean };
+
+/**
+ * A quantity, a table that is linear between its points, or a function of time. A function takes
+ * years running forward (an age is negative) and returns metres and years.
+ */
+export type CurveDefinition =
+  | Quantity
+  | { file: string; timeUnit: string; unit?: string; hold?: boolean }
+  | {
+      /** Pairs of a time and a value. Bare numbers are in `timeUnit` and `unit`. */
+      points: readonly (readonly (Quantity | number)[])[];
+      timeUnit?: string;
+      unit?: string;
+      hold?: boolean;
+    }
+  | ((time: number) => number);
+
+/** By lithology name. Use a Map to keep the order of names such as `2` and `1`. */
+export type ByLithology<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
+
+/** Fractions that sum to 1; names left out are 0. */
+export type CompositionDefinition = ByLithology<number | Quantity>;
+
+export interface LithologyDefinition {
+  diffusivity: Quantity | { continental: Quantity; marine: Quantity };
+}
+
+export interface SegmentDefinition {
+  side: 'west' | 'east' | 'south' | 'north';
+  /** Distances from the south or west end of the side; by default the whole side. */
+  from?: Quantity;
+  to?: Quantity;
+}
+
+export type SourceDefinition = (SegmentDefinition | { at: { x: Quantity; y: Quantity } }) & {
+  /** Volume of solids per time. */
+  rate: CurveDefinition;
+  /** May be left out when there is one lithology. */
+  composition?: ByLithology<number | CurveDefinition>;
+};
+
+export interface OutletDefinition extends SegmentDefinition {
+  /** The largest outflow of solids over the whole segment. */
+  rate: CurveDefinition;
+}
+
+export interface SolverDefinition extends Partial<
+  Omit<SolverSettings, 'eliminated' | 'tolerance'>
+> {
+  /** The name of the lithology whose concentration is eliminated. */
+  eliminated?: string;
+  /** The imbalance allowed in a cell, a length. */
+  tolerance?: Quantity;
+}
+
+/** What drives a model from outside, and may be changed during a run. */
+export interface ForcingDefinition {
+  /** Default 0 m. */
+  seaLevel?: CurveDefinition;
+  /** A rate, positive downward. */
+  subsidence?: VaryingMapDefinition;
+  /** Absent means no limit. */
+  maxErosionRate?: VaryingMapDefinition;
+  sources?: readonly SourceDefinition[];
+  outlets?: readonly OutletDefinition[];
+}
+
+export interface ModelDefinition extends ForcingDefinition {
+  name?: string;
+  /** Optional when the topography is a file. */
+  grid?: {
+    cellSize?: Quantity | { x: Quantity; y: Quantity };
+    width?: Quantity;
+    height?: Quantity;
+  };
+  /** Needs `step`, `tolerance` or both. */
+  time: {
+    start: Quantity;
+    end: Quantity;
+    step?: Quantity;
+    firstStep?: Quantity;
+    /** The error allowed in a step, a length. Steps then follow an error estimate. */
+    tolerance?: Quantity;
+  };
+  /** Initial elevation. Cells with no data, or NaN, lie outside the basin. */
+  topography: MapDefinition;
+  lithologies: ByLithology<LithologyDefinition>;
+  /** A composition, or layers from the top down. May be left out when there is one lithology. */
+  substrate?:
+    | CompositionDefinition
+    | readonly { thickness?: MapDefinition; composition: CompositionDefinition }[];
+  /** Half-width of the ramp from marine to continental diffusivity; default 0 m. */
+  shorelineSmoothing?: Quantity | { adaptive: number };
+  solver?: SolverDefinition;
+  /** `every` is the time between saved maps. */
+  output?: { every?: Quantity };
+  limits?: { cells?: number; steps?: number };
+}

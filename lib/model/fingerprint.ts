@@ -1,0 +1,48 @@
+import { createHash, type Hash } from 'node:crypto';
+import { types } from 'node:util';
+import { InputError } from '../errors.js';
+import type { Model, Schedule } from './model.js';
+
+const SAMPLES = 1024;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** At both ends and at uneven times between, which no cycle can slip through. */
+function sampleFunction(at: (time: number) => number, { start, end }: Schedule): Float64Array {
+  return Float64Array.from({ length: SAMPLES }, (_, i) => {
+    try {
+      return at(i === 1 ? end : start + ((i * GOLDEN) % 1) * (end - start));
+    } catch (error) {
+      // A curve given part-way through a run need not be valid before then.
+      if (error instanceof InputError) return NaN;
+      throw error;
+    }
+  });
+}
+
+/** Feeds a value to the hash with its structure, whatever the order of its keys. */
+function feed(hash: Hash, value: unknown, time: Schedule): void {
+  if (typeof value === 'function') {
+    feed(hash, sampleFunction(value as (time: number) => number, time), time);
+  } else if (types.isTypedArray(value)) {
+    // NaN has many bit patterns, and which one arithmetic gives depends on the processor.
+    const numbers = new Float64Array(value as ArrayLike<number>);
+    for (let i = 0; i < numbers.length; i++) if (Number.isNaN(numbers[i])) numbers[i] = Infinity;
+    hash.update(`array ${numbers.length}:`).update(numbers);
+  } else if (typeof value === 'object' && value !== null) {
+    const pairs = Object.entries(value).filter(([, item]) => item !== undefined);
+    hash.update(`object ${pairs.length}:`);
+    for (const [key, item] of pairs.sort(([a], [b]) => (a < b ? -1 : 1))) {
+      hash.update(`${key}=`);
+      feed(hash, item, time);
+    }
+  } else hash.update(`${JSON.stringify(value)};`);
+}
+
+/** A SHA-256, in hexadecimal, of all that affects a model's answer. */
+export function fingerprint(model: Model): string {
+  const hash = createHash('sha256');
+  const time = { ...model.time, unit: undefined, maxSteps: undefined };
+  const ignored = { name: undefined, output: undefined, definition: undefined };
+  feed(hash, { ...model, ...ignored, time }, model.time);
+  return hash.digest('hex');
+}

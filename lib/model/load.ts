@@ -1,0 +1,74 @@
+// From a model file or a definition to a resolved model.
+
+import { dirname, parse } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
+import { decodeText, readInput } from '../formats/text.js';
+import type { ModelDefinition } from './definition.js';
+import { parseYaml } from './document.js';
+import { Entry, type Locator } from './entry.js';
+import type { Model } from './model.js';
+import { applyOverrides, type Overrides } from './overrides.js';
+import { withFiles } from './reading.js';
+import { resolveModel } from './resolve/model.js';
+
+export type { ModelDefinition } from './definition.js';
+export { parseOverrides, type Overrides } from './overrides.js';
+export { modelJsonSchema } from './schema.js';
+
+export interface LoadOptions {
+  /** Values that replace the model's own, by dotted path. Null removes a key. */
+  set?: Overrides;
+}
+
+export interface DefineOptions extends LoadOptions {
+  /** The folder that file names are relative to; by default the working directory. */
+  directory?: string | URL;
+}
+
+function toPath(value: string | URL, argument: string): string {
+  if (typeof value === 'string') return value;
+  if (value?.protocol === 'file:') return fileURLToPath(value);
+  return new Entry(value, undefined, [argument]).expected('a path or a file URL');
+}
+
+function resolve(definition: unknown, locate: Locator, set: Overrides | undefined, name: string) {
+  const entry = new Entry(definition, locate);
+  if (!entry.isMapping) entry.expected('a model: a mapping with time, topography and lithologies');
+  return resolveModel(applyOverrides(definition, locate, set), name);
+}
+
+/** Reads a model file, YAML or JSON, and the maps and curves that it names. */
+export async function loadModel(path: string | URL, options: LoadOptions = {}): Promise<Model> {
+  new Entry(options, undefined, ['options']).allowOnly(['set'], 'option');
+  const file = toPath(path, 'path');
+  const { value, locate } = parseYaml(decodeText(await readInput(file), file), file);
+  return withFiles(resolve(value, locate, options.set, parse(file).name), dirname(file));
+}
+
+/** Checks a definition and reads the files that it names. The definition is left as it is. */
+export async function defineModel(
+  definition: ModelDefinition,
+  options: DefineOptions = {},
+): Promise<Model> {
+  new Entry(options, undefined, ['options']).allowOnly(['set', 'directory'], 'option');
+  if (isModel(definition)) {
+    new Entry(definition).fail('found a model that is already resolved; expected a definition');
+  }
+  const directory = toPath(options.directory ?? '.', 'directory');
+  return withFiles(
+    resolve(definition, () => ({}), options.set, 'model'),
+    directory,
+  );
+}
+
+/** Tells a resolved model, or a structured clone of one, from a definition. */
+export function isModel(value: unknown): value is Model {
+  const model = value as Partial<Model> | null | undefined;
+  return (
+    typeof model?.definition === 'string' &&
+    typeof model.grid?.nx === 'number' &&
+    types.isFloat64Array(model.topography) &&
+    Array.isArray(model.lithologies)
+  );
+}

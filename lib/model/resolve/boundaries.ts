@@ -1,0 +1,99 @@
+// Sources and outlets: which cells they serve, and at what rate.
+
+import type { Entry } from '../entry.js';
+import type { Outlet, Source } from '../model.js';
+import type { Reading } from '../reading.js';
+import { axesOf, overlaps } from '../resample.js';
+import { OUTLET, SIDES, SOURCE, XY } from '../schema.js';
+import { FLUX, formatLength, LENGTH } from '../units.js';
+import { resolveVaryingComposition } from './composition.js';
+import { resolveCurve } from './curves.js';
+import { describeExtent } from './grid.js';
+import type { Setting } from './setting.js';
+
+type Cells = Pick<Outlet, 'cells' | 'shares'>;
+
+function segmentCells(entry: Entry, { grid, topography }: Setting): Cells {
+  const side = entry.get('side').choice(SIDES);
+  const { nx, ny } = grid;
+  const eastward = side === 'south' || side === 'north';
+  const axis = { ...axesOf(grid)[eastward ? 0 : 1], origin: 0 };
+  const length = axis.count * axis.size;
+  const distance = (field: Entry, absent: number) => {
+    const value = field.given ? field.quantity(LENGTH) : absent;
+    if (value < 0 || value > length * (1 + 1e-9)) {
+      field.expected(`a distance along the ${side} side, from 0 m to ${formatLength(length)}`);
+    }
+    return value;
+  };
+  const [from, to] = [distance(entry.get('from'), 0), distance(entry.get('to'), length)];
+  const { first, weights } = overlaps(axis, from, to);
+  if (from >= to || weights.length === 0) {
+    entry.fail(
+      `found a segment from ${formatLength(from)} to ${formatLength(to)}; ` +
+        'expected "to" to be greater than "from"',
+    );
+  }
+
+  const corner = { west: 0, south: 0, east: nx - 1, north: (ny - 1) * nx }[side];
+  const inside = weights
+    .map((weight, i) => ({ weight, cell: corner + (first + i) * (eastward ? 1 : nx) }))
+    .filter(({ cell }) => !Number.isNaN(topography[cell]));
+  if (inside.length === 0) {
+    entry.fail(
+      `found only no-data cells on the ${side} side from ${formatLength(from)} to ` +
+        `${formatLength(to)}; expected a segment that touches the basin`,
+    );
+  }
+  const total = inside.reduce((sum, { weight }) => sum + weight, 0);
+  return {
+    cells: Int32Array.from(inside, ({ cell }) => cell),
+    shares: Float64Array.from(inside, ({ weight }) => weight / total),
+  };
+}
+
+function pointCell(entry: Entry, { grid, topography }: Setting): Cells {
+  const { x, y } = entry.fields(XY);
+  const point = [x.quantity(LENGTH), y.quantity(LENGTH)];
+  const found = `found the point x = ${formatLength(point[0])}, y = ${formatLength(point[1])}`;
+  const [column, row] = axesOf(grid).map(({ count, size, origin }, axis) => {
+    const position = (point[axis] - origin) / size;
+    if (position < -1e-9 || position > count + 1e-9) {
+      entry.fail(`${found}; expected one on the map, ${describeExtent(grid)}`);
+    }
+    return Math.min(Math.floor(position + 1e-9), count - 1);
+  });
+  const cell = row * grid.nx + column;
+  if (Number.isNaN(topography[cell])) {
+    entry.fail(`${found}, in a no-data cell; expected one inside the basin`);
+  }
+  return { cells: Int32Array.of(cell), shares: Float64Array.of(1) };
+}
+
+export function* resolveSources(entry: Entry, setting: Setting): Reading<Source[]> {
+  const sources: Source[] = [];
+  for (const item of entry.given ? entry.items('a list of sources') : []) {
+    const { side, from, to, at, rate, composition } = item.fields(SOURCE);
+    if (at.given ? side.given || from.given || to.given : !side.given) {
+      item.expected('either "side" (with "from" and "to", if need be) or "at"');
+    }
+    sources.push({
+      ...(at.given ? pointCell(at, setting) : segmentCells(item, setting)),
+      rate: yield* resolveCurve(rate, FLUX, 'not negative', setting.span),
+      composition: yield* resolveVaryingComposition(composition, setting),
+    });
+  }
+  return sources;
+}
+
+export function* resolveOutlets(entry: Entry, setting: Setting): Reading<Outlet[]> {
+  const outlets: Outlet[] = [];
+  for (const item of entry.given ? entry.items('a list of outlets') : []) {
+    const { rate } = item.fields(OUTLET);
+    outlets.push({
+      ...segmentCells(item, setting),
+      rate: yield* resolveCurve(rate, FLUX, 'not negative', setting.span),
+    });
+  }
+  return outlets;
+}

@@ -1,0 +1,63 @@
+import { definitionJson } from '../definition-json.js';
+import type { Entry } from '../entry.js';
+import type { Grid, Model } from '../model.js';
+import type { Reading } from '../reading.js';
+import { DEFAULT_LIMITS, LIMITS, MODEL, MOST_CELLS } from '../schema.js';
+import { LENGTH } from '../units.js';
+import { FORCING_KEYS, resolveForcing } from './forcing.js';
+import { resolveGrid } from './grid.js';
+import { resolveLithologies, resolveSmoothing, resolveSubstrate } from './lithologies.js';
+import { datedItems, fileOf, readRaster, resolveMap } from './maps.js';
+import { resolveOutput, resolveSchedule } from './schedule.js';
+import { resolveSolver } from './solver.js';
+
+/** The grid of the topography's file or, failing that, of the first other map file. */
+function* gridOfFile(definition: Entry, maxCells: number): Reading<Grid | undefined> {
+  const varying = ['subsidence', 'maxErosionRate'].flatMap((key) => {
+    const entry = definition.get(key);
+    return datedItems(entry)?.map((item) => item.get('map')) ?? [entry];
+  });
+  const substrate = definition.get('substrate');
+  const layers = Array.isArray(substrate.value) ? substrate.items('layers') : [];
+  const maps = [definition.get('topography'), ...varying, ...layers.map((l) => l.get('thickness'))];
+  const file = maps.map(fileOf).find(Boolean);
+  return file && (yield* readRaster(file, maxCells)).content.grid;
+}
+
+export function* resolveModel(definition: Entry, defaultName: string): Reading<Model> {
+  const fields = definition.fields(MODEL);
+  if (fields.$schema.given) fields.$schema.name();
+  const name = fields.name.given ? fields.name.name() : defaultName;
+  const { cells, steps } = fields.limits.fields(LIMITS);
+  const maxCells = cells.given ? cells.count(MOST_CELLS) : DEFAULT_LIMITS.cells;
+  const maxSteps = steps.given ? steps.count(Number.MAX_SAFE_INTEGER) : DEFAULT_LIMITS.steps;
+
+  // What needs no file is checked first, so that those errors come at once.
+  const time = resolveSchedule(fields.time, maxSteps);
+  const lithologies = resolveLithologies(fields.lithologies);
+  const shorelineSmoothing = resolveSmoothing(fields.shorelineSmoothing, lithologies);
+  const solver = resolveSolver(fields.solver, lithologies);
+  if (!fields.topography.given)
+    fields.topography.expected('an elevation or the name of a grid file');
+
+  const grid = resolveGrid(fields.grid, yield* gridOfFile(definition, maxCells), maxCells);
+  const topography = yield* resolveMap(fields.topography, LENGTH, 'any', { grid, maxCells });
+  if (topography.every(Number.isNaN)) {
+    fields.topography.fail('found no data in any cell; expected at least one inside the basin');
+  }
+  const names = lithologies.map((lithology) => lithology.name);
+  const setting = { grid, topography, span: time, names, maxCells };
+  return {
+    name,
+    grid,
+    time,
+    topography,
+    lithologies,
+    substrate: yield* resolveSubstrate(fields.substrate, setting),
+    shorelineSmoothing,
+    ...(yield* resolveForcing(definition, FORCING_KEYS, setting)),
+    solver,
+    output: resolveOutput(fields.output, time, grid),
+    definition: definitionJson(definition.value),
+  };
+}

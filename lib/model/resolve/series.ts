@@ -1,0 +1,39 @@
+// What curves and dated maps have in common: an order in time, and a run to cover.
+
+import type { Entry } from '../entry.js';
+import { formatTime } from '../time.js';
+import type { Span } from './setting.js';
+
+export interface Dated {
+  time: number;
+  fail: (problem: string) => never;
+}
+
+/** A series from oldest to youngest. It may be given either way round, but not mixed. */
+export function inTimeOrder<T extends Dated>(series: T[], span: Span): T[] {
+  const rising = series.filter(({ time }, i) => i > 0 && time > series[i - 1].time).length;
+  const falling = series.filter(({ time }, i) => i > 0 && time < series[i - 1].time).length;
+  const direction = rising >= falling ? 1 : -1;
+  series.forEach(({ time, fail }, i) => {
+    if (i === 0 || (time - series[i - 1].time) * direction > 0) return;
+    const [here, before] = [time, series[i - 1].time].map((years) => formatTime(span, years));
+    fail(`found ${here} after ${before}; expected times in order, each once`);
+  });
+  return direction > 0 ? series : series.toReversed();
+}
+
+/** `howToHold` tells how to ask for the end values instead. */
+export function checkCover(entry: Entry, series: Dated[], span: Span, howToHold: string): void {
+  const [first, last] = [series[0].time, series.at(-1)!.time];
+  const slack = 1e-9 * (span.end - span.start);
+  if (first <= span.start + slack && last >= span.end - slack) return;
+  const range = (from: number, to: number) =>
+    `${formatTime(span, from)} to ${formatTime(span, to)}`;
+  const mixedUp = (last <= 0 && span.start >= 0) || (first >= 0 && span.end <= 0);
+  entry.fail(
+    `found times from ${range(first, last)}; expected them to cover the run, ` +
+      `${range(span.start, span.end)}. ` +
+      (mixedUp ? 'Times in yr, ky and My run forward, while ka and Ma are ages. ' : '') +
+      `To hold the end values, ${howToHold}`,
+  );
+}

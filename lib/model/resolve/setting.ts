@@ -1,0 +1,16 @@
+import type { Grid, Schedule } from '../model.js';
+
+/** The times that curves and dated maps must cover. */
+export type Span = Pick<Schedule, 'start' | 'end' | 'unit'>;
+
+/** The parts of a model that its maps, curves and sources are resolved against. */
+export interface Setting {
+  grid: Grid;
+  /** NaN outside the basin. */
+  topography: Float64Array;
+  span: Span;
+  /** Of the lithologies, in order. */
+  names: string[];
+  /** The most cells that a grid file may hold. */
+  maxCells: number;
+}

@@ -1,0 +1,236 @@
+// The one table of a model's keys. It is the JSON Schema for editors, and the resolvers take their
+// known keys from it. It is plain data, since a schema library would add a fifth to the start-up.
+
+import { SOLVER_PRESETS } from './solver-presets.js';
+
+type Schema = Record<string, unknown>;
+
+/** A mapping with fixed keys. */
+export type Section<Key extends string> = {
+  type: 'object';
+  properties: Record<Key, Schema>;
+  required: Key[];
+  additionalProperties: false;
+};
+
+function section<Key extends string>(
+  properties: Record<Key, Schema>,
+  required: NoInfer<Key>[] = [],
+): Section<Key> {
+  return { type: 'object', properties, required, additionalProperties: false };
+}
+
+const about = (description: string, ...forms: Schema[]): Schema =>
+  forms.length === 1 ? { description, ...forms[0] } : { description, anyOf: forms };
+const list = (items: Schema): Schema => ({ type: 'array', items });
+const named = (name: string): Schema => ({ allOf: [{ $ref: `#/definitions/${name}` }] });
+const choice = <const T>(description: string, options: readonly T[]) => ({
+  description,
+  enum: options,
+});
+
+export const DEFAULT_LIMITS = { cells: 4_000_000, steps: 1_000_000 };
+/** Cells are indexed with 32 bits, several unknowns to each. */
+export const MOST_CELLS = 100_000_000;
+
+const text = { type: 'string' };
+const number = { type: 'number' };
+const count = { type: 'integer', minimum: 1 };
+const belowOne = { type: 'number', exclusiveMinimum: 0, exclusiveMaximum: 1 };
+const quantity = named('quantity');
+const map = named('map');
+const curve = named('curve');
+const composition = named('composition');
+const hold = about('Keep the end values outside the times given.', { type: 'boolean' });
+const unit = about('The unit of the values, such as m or m/My.', text);
+const timeUnit = about('The unit of the times: yr, ky, My, or ka, Ma for ages.', text);
+
+export const MAP_FILE = section({ file: about('An ESRI ASCII grid.', text), unit }, ['file']);
+export const MAP_VALUES = section(
+  { values: about('One value a cell, row by row from the south-west.', list(number)), unit },
+  ['values'],
+);
+export const CURVE_FILE = section(
+  { file: about('A table of two columns, time then value.', text), timeUnit, unit, hold },
+  ['file', 'timeUnit'],
+);
+export const CURVE_POINTS = section(
+  {
+    points: about('Pairs of a time and a value.', {
+      ...list({ ...list({ anyOf: [quantity, number] }), minItems: 2, maxItems: 2 }),
+      minItems: 1,
+    }),
+    timeUnit,
+    unit,
+    hold,
+  },
+  ['points'],
+);
+export const DATED_MAP = section({ time: quantity, map }, ['time', 'map']);
+export const HELD_MAPS = section({ maps: list(DATED_MAP), hold }, ['maps']);
+export const XY = section({ x: quantity, y: quantity }, ['x', 'y']);
+
+export const GRID = section({
+  cellSize: about('Rounded so that whole cells fill the extent.', quantity, XY),
+  width: about('The extent from west to east, when no file gives it.', quantity),
+  height: about('The extent from south to north, when no file gives it.', quantity),
+});
+
+export const TIME = section(
+  {
+    start: about('In yr, ky or My, or an age in ka or Ma.', quantity),
+    end: about('In yr, ky or My, or an age in ka or Ma.', quantity),
+    step: about('The time step; with tolerance, the longest one.', quantity),
+    firstStep: about('Steps start at this length and grow.', quantity),
+    tolerance: about('The error allowed in a step, a length. Steps then adapt.', quantity),
+  },
+  ['start', 'end'],
+);
+
+export const DIFFUSIVITIES = section(
+  { continental: about('Above sea level.', quantity), marine: about('Below sea level.', quantity) },
+  ['continental', 'marine'],
+);
+export const LITHOLOGY = section(
+  { diffusivity: about('Such as 500 m2/yr: one value, or two.', quantity, DIFFUSIVITIES) },
+  ['diffusivity'],
+);
+export const SUBSTRATE_LAYER = section(
+  { thickness: about('Left out of the last layer, which is unlimited.', map), composition },
+  ['composition'],
+);
+export const ADAPTIVE = section(
+  {
+    adaptive: about('Factor on the diagonal of the map times the steepest shoreline slope.', {
+      type: 'number',
+      exclusiveMinimum: 0,
+    }),
+  },
+  ['adaptive'],
+);
+
+const segment = {
+  side: choice('The side of the map.', ['west', 'east', 'south', 'north']),
+  from: about('Distance from the south or west end of the side; default 0.', quantity),
+  to: about('Distance from the south or west end of the side; default its length.', quantity),
+};
+export const SIDES = segment.side.enum;
+export const SOURCE = section(
+  {
+    ...segment,
+    at: about('A point in the coordinates of the grid, in place of a side.', XY),
+    rate: about('Volume of solids per time, such as 400 km3/My.', curve),
+    composition: about('Fractions by lithology, each a number or a curve.', {
+      type: 'object',
+      additionalProperties: { anyOf: [number, curve] },
+    }),
+  },
+  ['rate'],
+);
+export const OUTLET = section(
+  { ...segment, rate: about('The largest outflow of solids over the whole segment.', curve) },
+  ['side', 'rate'],
+);
+
+export const SOLVER_CHOICES = {
+  preset: choice(
+    'The settings that the other keys override.',
+    Object.keys(SOLVER_PRESETS) as (keyof typeof SOLVER_PRESETS)[],
+  ),
+  scheme: choice('The time scheme.', ['implicit', 'semi-implicit']),
+  order: choice('Order in time of the topography.', [1, 2]),
+  newton: choice('The nonlinear method.', ['auto', 'switching']),
+  linear: choice('The linear solver.', [
+    ...(['auto', 'direct', 'ilu'] as const),
+    ...(['bgs-ilu', 'bgs-lu', 'bgs-amg', 'schwarz'] as const),
+  ]),
+  decoupling: choice('How thickness is decoupled from composition.', ['gauss', 'sum', 'weighted']),
+  concentrations: choice('How the preconditioner treats the concentrations.', [
+    'block-gauss-seidel',
+    'block-jacobi',
+    'point-gauss-seidel',
+    'point-jacobi',
+  ]),
+  onFailure: choice('What follows a step that fails.', ['continuation', 'halve', 'stop']),
+};
+export const SOLVER = section({
+  ...SOLVER_CHOICES,
+  eliminated: about('The lithology whose concentration is eliminated.', text, number),
+  tolerance: about('The imbalance allowed in a cell, a length.', quantity),
+  relativeTolerance: about('The fall in residual that ends switching Newton.', belowOne),
+  linearTolerance: about('The relative residual that ends GMRES.', belowOne),
+  maxNewtonIterations: about('The most Newton iterations in one attempt.', count),
+  maxLinearIterations: about('The most GMRES iterations in one solve.', count),
+  restart: about('GMRES restarts after this many iterations.', count),
+});
+
+export const OUTPUT = section({ every: about('The time between saved maps.', quantity) });
+export const LIMITS = section({
+  cells: about('The most cells in the grid or in a grid file.', {
+    ...count,
+    maximum: MOST_CELLS,
+    default: DEFAULT_LIMITS.cells,
+  }),
+  steps: about('The most time steps.', { ...count, default: DEFAULT_LIMITS.steps }),
+});
+
+const varyingMap = [map, list(DATED_MAP), HELD_MAPS];
+export const FORCING = section({
+  seaLevel: about('A curve; default 0 m.', curve),
+  subsidence: about('A rate, positive downward: a map or dated maps.', ...varyingMap),
+  maxErosionRate: about('A map or dated maps; absent means no limit.', ...varyingMap),
+  sources: about('Inflows of sediment, on a side or at a point.', list(SOURCE)),
+  outlets: about('Limited outflows of sediment, on a side.', list(OUTLET)),
+});
+
+export const MODEL = section(
+  {
+    $schema: text,
+    name: about('A title for results and figures.', text, number),
+    grid: about('Optional when the topography is a file.', GRID),
+    time: about('Needs step, tolerance or both.', TIME),
+    topography: about('Initial elevation. No-data cells lie outside the basin.', map),
+    lithologies: about('Properties by name, in the order that results keep.', {
+      type: 'object',
+      minProperties: 1,
+      additionalProperties: LITHOLOGY,
+    }),
+    substrate: about(
+      'The ground below the initial surface: a composition, or layers from the top down.',
+      composition,
+      list(SUBSTRATE_LAYER),
+    ),
+    shorelineSmoothing: about(
+      'Half-width of the ramp from marine to continental diffusivity; default 0 m.',
+      quantity,
+      ADAPTIVE,
+    ),
+    ...FORCING.properties,
+    solver: about('Numerical settings. The default needs no tuning.', SOLVER),
+    output: about('What is saved. It never changes the answer.', OUTPUT),
+    limits: about('Guards against a model that is larger than was meant.', LIMITS),
+  },
+  ['time', 'topography', 'lithologies'],
+);
+
+/** The JSON Schema (draft 7) of a model file. Units and data files are beyond what it can check. */
+export function modelJsonSchema(): Record<string, unknown> {
+  return structuredClone({
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'Clinoform model',
+    ...MODEL,
+    definitions: {
+      quantity: {
+        type: 'string',
+        pattern: '^\\s*[-+−]?[0-9.]+([eE][-+]?[0-9]+)?\\s*[^0-9.eE\\s]',
+        patternErrorMessage: 'Expected a number with its unit, such as 2.5 km.',
+      },
+      map: { anyOf: [text, MAP_FILE, MAP_VALUES] },
+      curve: { anyOf: [quantity, CURVE_FILE, CURVE_POINTS] },
+      composition: {
+        type: 'object',
+        additionalProperties: { anyOf: [{ type: 'number', minimum: 0 }, quantity] },
+      },
+    },
+  });
+}
