@@ -1,19 +1,48 @@
+# Configure through cmake-js, which supplies the Node-API headers. `npm run build` does so.
 cmake_minimum_required(VERSION 3.20)
+
+# std::to_chars and std::format for doubles are missing from older macOS runtimes.
+set(CMAKE_OSX_DEPLOYMENT_TARGET 13.3 CACHE STRING "Oldest macOS that the addon runs on")
 project(clinoform CXX)
 
-set(CMAKE_CXX_STANDARD 20)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno -fvisibility=hidden)
+option(CLINOFORM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+set(CLINOFORM_DEPENDENCIES auto CACHE STRING
+    "Where Eigen and KLU come from: auto, system, vcpkg or debian")
 
-file(GLOB CORE_SOURCES CONFIGURE_DEPENDS native/linalg/*.cpp native/surface/*.cpp)
+include(cmake/CompilerFlags.cmake)
+include(cmake/Dependencies.cmake)
+find_package(Threads REQUIRED)
+
+file(GLOB CORE_SOURCES CONFIGURE_DEPENDS native/*/*.cpp)
+file(GLOB ADDON_SOURCES CONFIGURE_DEPENDS native/addon/*.cpp)
+list(REMOVE_ITEM CORE_SOURCES ${ADDON_SOURCES})
+
+# The kernels cannot see the Node-API headers.
 add_library(core STATIC ${CORE_SOURCES})
 target_include_directories(core PUBLIC native)
-target_include_directories(core SYSTEM PUBLIC /usr/include/eigen3 /usr/include/suitesparse)
-target_link_libraries(core PUBLIC libklu.a libamd.a libcolamd.a libbtf.a libsuitesparseconfig.a pthread)
+target_link_libraries(core PUBLIC clinoform::eigen clinoform::klu Threads::Threads)
 
-file(GLOB ADDON_SOURCES CONFIGURE_DEPENDS native/addon/*.cpp)
-add_library(clinoform SHARED ${ADDON_SOURCES} ${CMAKE_JS_SRC})
-set_target_properties(clinoform PROPERTIES PREFIX "" SUFFIX ".node")
+add_library(clinoform SHARED ${CMAKE_JS_SRC} ${ADDON_SOURCES})
+set_target_properties(clinoform PROPERTIES PREFIX "" SUFFIX ".node" LINKER_LANGUAGE CXX)
 target_include_directories(clinoform SYSTEM PRIVATE ${CMAKE_JS_INC})
-target_compile_definitions(clinoform PRIVATE NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED)
 target_link_libraries(clinoform PRIVATE core ${CMAKE_JS_LIB})
+target_compile_definitions(clinoform PRIVATE
+  NAPI_VERSION=8
+  NAPI_CPP_EXCEPTIONS
+  NODE_ADDON_API_CPP_EXCEPTIONS_ALL
+  # An error thrown while a worker is being terminated must not abort the process.
+  NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS
+  # Electron's memory cage forbids buffers over foreign memory.
+  NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED)
+
+if(MSVC)
+  # Node-API is bound late, through the hook in CMAKE_JS_SRC, so the host may be node or Electron.
+  target_link_libraries(clinoform PRIVATE delayimp)
+  execute_process(
+    COMMAND "${CMAKE_AR}" /nologo "/def:${CMAKE_JS_NODELIB_DEF}" "/out:${CMAKE_JS_NODELIB_TARGET}"
+            ${CMAKE_STATIC_LINKER_FLAGS}
+    COMMAND_ERROR_IS_FATAL ANY)
+elseif(NOT APPLE)
+  # Another addon in the same process may carry another version of SuiteSparse.
+  target_link_options(clinoform PRIVATE LINKER:--exclude-libs,ALL)
+endif()
