@@ -10,6 +10,7 @@
 #include <span>
 
 #include "linalg/block_matrix.h"
+#include "linalg/csr_matrix.h"
 #include "linalg/thread_pool.h"
 
 namespace clinoform {
@@ -56,6 +57,8 @@ class BlockSolver {
   void forget();
   // Reduces the l2 residual by `tolerance`, starting from zero. `update` is [cell][unknown].
   BlockSolverReport solve(const NewtonSystem& system, double tolerance, std::span<double> update);
+  // What multigrid was last given, for the benchmark; null for the other methods.
+  [[nodiscard]] const CsrMatrix* elevationBlock() const;
 
  private:
   class Methods;
