@@ -17,6 +17,8 @@ interface Line {
 /** In order of trust: a comma may be a decimal mark, and a space may be padding. */
 const SEPARATORS = [';', '\t', '|', ',', ' '];
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
+/** A spreadsheet's `#N/A`, `#DIV/0!` or `#####` in the first column is a damaged row. */
+const COMMENT = /^\s*"?#(?!(N\/[ADV]|[A-Z/0¡]+[!?]|#+)"?[,;\t|])/;
 /** Reads as a thousands separator as well as it does as a decimal mark. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
@@ -52,7 +54,7 @@ export function parseCurveTable(bytes: Buffer, file: string): CurveRow[] {
   const lines = decodeText(bytes, file)
     .split('\n')
     .map((text, index) => ({ text, line: index + 1 }))
-    .filter(({ text }) => /[^\s,;|"]/.test(text) && !/^\s*"?#/.test(text));
+    .filter(({ text }) => /[^\s,;|"]/.test(text) && !COMMENT.test(text));
   const { first, separator } =
     findStart(lines) ??
     fail('found no row of numbers; expected two columns, time then value', lines.at(-1)?.line);
@@ -69,6 +71,14 @@ export function parseCurveTable(bytes: Buffer, file: string): CurveRow[] {
     .slice(start)
     .map(({ text, line }) => ({ fields: split(text, separator), line }));
   while (rows.every(({ fields }) => fields[0] === '')) rows.forEach(({ fields }) => fields.shift());
+
+  // Remarks may follow, but a third column of numbers leaves it open which is the value.
+  if (
+    separator !== ' ' &&
+    !rows.some(({ fields }) => fields.slice(2).some((field) => NUMBER.test(field)))
+  ) {
+    rows.forEach(({ fields }) => fields.splice(2));
+  }
 
   for (const { fields, line } of rows) {
     if (fields.length !== 2) {

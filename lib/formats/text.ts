@@ -26,6 +26,12 @@ export async function readInput(file: string): Promise<Buffer> {
 // Bytes 0x80 to 0x9f of Windows-1252, which Node 20's own decoder takes for control characters.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+function decodeRun(latin: string): string {
+  const bytes = Buffer.from(latin, 'latin1');
+  if (isUtf8(bytes)) return bytes.toString();
+  return latin.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+}
+
 /** UTF-16 is known by its byte-order mark, or by the zero half of its ASCII characters. */
 function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
@@ -53,8 +59,8 @@ export function toUtf8(bytes: Buffer, file: string): Buffer {
   // DOS programs end a text file with Ctrl-Z.
   if (text.at(-1) === 0x1a) text = text.subarray(0, -1);
   if (isUtf8(text)) return text;
-  const latin = text.toString('latin1');
-  return Buffer.from(latin.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]));
+  // Run by run, since a UTF-8 file that was edited on Windows may hold both.
+  return Buffer.from(text.toString('latin1').replace(/[\x80-\xff]+/g, decodeRun));
 }
 
 /** The text of a file, with every kind of line end as `\n`. */

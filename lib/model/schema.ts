@@ -1,5 +1,5 @@
 // The one table of a model's keys. It is the JSON Schema for editors, and the resolvers take their
-// known keys from it. It is plain data, since a schema library would add a fifth to the start-up.
+// known keys from it. It is plain data, since importing a schema library slows every start-up.
 
 import { SOLVER_PRESETS } from './solver-presets.js';
 

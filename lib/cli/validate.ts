@@ -1,0 +1,61 @@
+// clinoform validate: read a model and its files, and say what was understood.
+
+import { quote } from '../formats/text.js';
+import { loadModel, parseOverrides, type Overrides } from '../model/load.js';
+import type { Model } from '../model/model.js';
+import { describeExtent } from '../model/resolve/grid.js';
+import { nominalSteps } from '../model/resolve/schedule.js';
+import { formatTime } from '../model/time.js';
+import { formatLength } from '../model/units.js';
+
+export interface ValidateOptions {
+  /** `PATH=VALUE` arguments, or values by path. */
+  set?: string[] | Overrides;
+  json?: boolean;
+}
+
+function summarise(model: Model) {
+  const inside = model.topography.filter((elevation) => !Number.isNaN(elevation));
+  const { start, end, tolerance } = model.time;
+  return {
+    valid: true,
+    name: model.name,
+    grid: model.grid,
+    cells: inside.length,
+    elevation: {
+      min: inside.reduce((a, b) => Math.min(a, b)),
+      max: inside.reduce((a, b) => Math.max(a, b)),
+    },
+    time: { start, end },
+    steps: tolerance === undefined ? nominalSteps(model.time) : null,
+    lithologies: model.lithologies.map(({ name }) => name),
+    sources: model.sources.length,
+    outlets: model.outlets.length,
+  };
+}
+
+export async function validate(path: string, { set, json }: ValidateOptions = {}): Promise<void> {
+  const model = await loadModel(path, { set: Array.isArray(set) ? parseOverrides(set) : set });
+  const summary = summarise(model);
+  if (json) {
+    process.stdout.write(`${JSON.stringify(summary)}\n`);
+    return;
+  }
+  const { grid, time } = model;
+  const steps = summary.steps === null ? 'steps chosen by tolerance' : `${summary.steps} steps`;
+  const rows = {
+    grid:
+      `${grid.nx} × ${grid.ny} cells of ${formatLength(grid.dx)} × ${formatLength(grid.dy)}, ` +
+      `${summary.cells} inside the basin`,
+    extent: describeExtent(grid),
+    elevation: `${formatLength(summary.elevation.min)} to ${formatLength(summary.elevation.max)}`,
+    time: `${formatTime(time, time.start)} to ${formatTime(time, time.end)}, ${steps}`,
+    lithologies: summary.lithologies
+      .map((name) => (/[\p{Cc},]/u.test(name) ? quote(name) : name))
+      .join(', '),
+    sources: summary.sources,
+    outlets: summary.outlets,
+  };
+  const lines = Object.entries(rows).map(([label, text]) => `  ${label.padEnd(13)}${text}\n`);
+  process.stderr.write(`${path} is valid.\n${lines.join('')}`);
+}

@@ -1,0 +1,56 @@
+/** A commented model that needs no other file, naming `schema` for editors. */
+export function starterModel(schema: string): string {
+  return `# yaml-language-server: $schema=${schema}
+# A river builds a delta into a shallow sea, while the sea falls and rises.
+# Every quantity carries its unit. To check this file: clinoform validate FILE
+name: delta
+
+# x runs east and y north. When the topography is a file, it gives the width and height.
+grid: { cellSize: 2 km, width: 80 km, height: 60 km }
+
+# Times in yr, ky and My run forward. Ages run backward, as in start: 795 ka, end: 0 ka.
+time: { start: 0 ky, end: 1000 ky, step: 10 ky }
+
+# The initial elevation: one value, or an ESRI ASCII grid such as topography.asc.
+topography: -60 m
+
+# Positive downward. For a map: { file: subsidence.asc, unit: m/My }
+subsidence: 40 m/My
+
+# Linear between points. For a table: { file: sea-level.csv, timeUnit: ka, unit: m }
+seaLevel:
+  points:
+    - [0 ky, 0 m]
+    - [300 ky, 10 m]
+    - [500 ky, -20 m]
+    - [700 ky, 15 m]
+    - [1000 ky, 0 m]
+
+# Sediment moves downhill at diffusivity times slope. It moves easily on land and slowly
+# under water, which is what makes a flat delta top and a steep front.
+lithologies:
+  sand: { diffusivity: { continental: 20000 m2/yr, marine: 20 m2/yr } }
+  mud: { diffusivity: { continental: 40000 m2/yr, marine: 200 m2/yr } }
+
+# The ground below the initial surface.
+substrate: { sand: 0.5, mud: 0.5 }
+
+# Leave this out for no limit.
+maxErosionRate: 50 m/My
+
+# Diffusivities change from marine to continental between this far below and above sea level.
+shorelineSmoothing: 2 m
+
+# A source lies on a side, or at a point: at: { x: 10 km, y: 30 km }. Its rate is of solids.
+sources:
+  - side: west
+    from: 26 km
+    to: 34 km
+    rate: 160 km3/My
+    composition: { sand: 0.4, mud: 0.6 }
+
+# The sides are closed, apart from outlets.
+# outlets:
+#   - { side: east, rate: 10 km3/My }
+`;
+}

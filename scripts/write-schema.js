@@ -1,0 +1,10 @@
+// Writes model.schema.json from the built package. Run it after changing lib/model/schema.ts.
+
+import { writeFile } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import { format, resolveConfig } from 'prettier';
+import { modelJsonSchema } from '../dist/model/schema.js';
+
+const filepath = fileURLToPath(new URL('../model.schema.json', import.meta.url));
+const options = { ...(await resolveConfig(filepath)), filepath };
+await writeFile(filepath, await format(JSON.stringify(modelJsonSchema()), options));
