@@ -93,6 +93,7 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
                         InstanceMethod<&SurfaceKernel::readColumns>("readColumns"),
                         InstanceMethod<&SurfaceKernel::writeColumns>("writeColumns"),
                         InstanceMethod<&SurfaceKernel::linearise>("linearise"),
+                        InstanceMethod<&SurfaceKernel::elevationBlock>("elevationBlock"),
                         InstanceMethod<&SurfaceKernel::dispose>("dispose")});
   }
 
@@ -272,6 +273,18 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
     result.Set("start", start);
     result.Set("column", column);
     result.Set("value", value);
+    return result;
+  }
+
+  // For the benchmark: the matrix that the last solve by bgs-amg gave to multigrid.
+  Napi::Value elevationBlock(const Napi::CallbackInfo& info) {
+    const CsrMatrix* matrix = blocks(info.Env()).solver().elevationBlock();
+    if (matrix == nullptr) return info.Env().Undefined();
+    const CsrMatrix copy = *matrix;
+    Napi::Object result = Napi::Object::New(info.Env());
+    result.Set("start", arrayOf(info.Env(), copy.start));
+    result.Set("column", arrayOf(info.Env(), copy.column));
+    result.Set("value", arrayOf(info.Env(), copy.value));
     return result;
   }
 
