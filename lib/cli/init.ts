@@ -19,7 +19,10 @@ export async function init(path = 'model.yaml', options: { force?: boolean } = {
   const folder = dirname(resolve(path));
   const schema = schemaAddress(folder);
   const yaml = starterModel(schema);
-  const json = () => ({ $schema: schema, ...JSON.parse(definitionJson(parseYaml(yaml).value)) });
+  const json = () => ({
+    $schema: schema,
+    ...(JSON.parse(definitionJson(parseYaml(yaml).value)) as object),
+  });
   const text = /\.json$/i.test(path) ? `${JSON.stringify(json(), null, 2)}\n` : yaml;
   try {
     await mkdir(folder, { recursive: true });

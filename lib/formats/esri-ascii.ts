@@ -16,8 +16,8 @@ const KEYWORDS = [
   ...['cellsize', 'dx', 'dy', 'nodata_value'],
 ];
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
-const [LF, CR, SPACE, MINUS, POINT, ZERO] = [...'\n\r -.0'].map((c) => c.charCodeAt(0));
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const [LF, CR, SPACE, PLUS, MINUS, POINT, ZERO, SMALL_E, CAPITAL_E] = Buffer.from('\n\r +-.0eE');
 
 /** Reads the words of a file, keeping count of lines. */
 class Words {
@@ -48,23 +48,43 @@ class Words {
   }
 
   number(): number {
-    const { bytes, end } = this;
-    const negative = bytes[this.start] === MINUS;
+    const { bytes, start, end } = this;
+    const negative = bytes[start] === MINUS;
     let mantissa = 0;
     let digits = 0;
     let point = -1;
-    for (let at = this.start + (negative ? 1 : 0); at < end; at++) {
+    let at = start + (negative ? 1 : 0);
+    for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
       if (digit >= 0 && digit <= 9) {
         mantissa = mantissa * 10 + digit;
         digits++;
       } else if (bytes[at] === POINT && point < 0) point = digits;
-      else return this.unusualNumber();
+      else break;
     }
-    // Up to 15 digits both operands are exact, so the quotient is correctly rounded.
-    if (digits === 0 || digits > 15) return this.unusualNumber();
-    const value = point < 0 ? mantissa : mantissa / POWERS_OF_TEN[digits - point];
+    const power = (point < 0 ? 0 : point - digits) + (at < end ? this.exponent(at) : 0);
+    if (digits === 0 || Number.isNaN(power)) return this.unusualNumber();
+    if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) >= POWERS_OF_TEN.length) {
+      const value = Number(bytes.toString('latin1', start, end));
+      return Number.isFinite(value) ? value : this.unusualNumber();
+    }
+    // Both operands are exact, so the result is correctly rounded.
+    const value = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
     return negative ? -value : value;
+  }
+
+  /** The exponent that fills the word from `at`, as in `e-05`; NaN for anything else. */
+  private exponent(at: number): number {
+    const { bytes, end } = this;
+    if (bytes[at] !== SMALL_E && bytes[at] !== CAPITAL_E) return NaN;
+    const sign = bytes[++at];
+    if (sign === MINUS || sign === PLUS) at++;
+    let power = at < end ? 0 : NaN;
+    for (; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      power = digit >= 0 && digit <= 9 ? power * 10 + digit : NaN;
+    }
+    return sign === MINUS ? -power : power;
   }
 
   private unusualNumber(): number {
@@ -100,10 +120,11 @@ function readHeader(words: Words, maxCells: number): { grid: Grid; noData: numbe
 
   const read = (keywords: string[], expected: string, accept: (value: number) => boolean) => {
     const [keyword, rival] = keywords.filter((name) => header.has(name));
-    if (!keyword) {
+    const field = header.get(keyword);
+    if (!field) {
       words.fail(`found no ${keywords.join(' or ')}; expected the header of an ESRI ASCII grid`);
     }
-    const { value, line } = header.get(keyword)!;
+    const { value, line } = field;
     if (rival) words.fail(`found both ${keyword} and ${rival}; expected one of them`, line);
     if (!accept(value)) words.fail(`found ${keyword} ${value}; expected ${expected}`, line);
     return value;
@@ -120,7 +141,7 @@ function readHeader(words: Words, maxCells: number): { grid: Grid; noData: numbe
     words.fail(
       `found a header for ${nx} × ${ny} cells; expected at most ${maxCells} cells ` +
         '(raise limits.cells to allow more)',
-      header.get('ncols')!.line,
+      header.get('ncols')?.line,
     );
   }
   const grid = { nx, ny, dx, dy, x0: corner('x', dx), y0: corner('y', dy) };

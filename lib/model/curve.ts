@@ -51,7 +51,10 @@ function sample(
   t1: number,
   visit: (time: number, weight: number) => void,
 ): void {
-  if (t0 === t1 || curves.every(({ kind }) => kind === 'constant')) return visit(t0, 1);
+  if (t0 === t1 || curves.every(({ kind }) => kind === 'constant')) {
+    visit(t0, 1);
+    return;
+  }
   const knots = knotsBetween(curves, t0, t1);
   for (let piece = 1; piece < knots.length; piece++) {
     const length = knots[piece] - knots[piece - 1];

@@ -4,7 +4,10 @@ import type { DatedMaps } from './model.js';
 /** Fills `out` with the exact mean of the maps from `t0` to `t1`. */
 export function meanMapOver(dated: DatedMaps, t0: number, t1: number, out: Float64Array): void {
   const { times, maps } = dated;
-  if (maps.length === 1) return out.set(maps[0]);
+  if (maps.length === 1) {
+    out.set(maps[0]);
+    return;
+  }
 
   // Between two dates the maps are linear, so the mean of a piece is the value at its middle.
   const weights = new Float64Array(maps.length);

@@ -17,7 +17,7 @@ export function parseYaml(text: string, file?: string): { value: unknown; locate
     prettyErrors: false,
     stringKeys: true,
   });
-  const [error] = [...document.errors, ...document.warnings];
+  const error = document.errors.at(0) ?? document.warnings.at(0);
   if (error) {
     const near = text.slice(error.pos[0], error.pos[0] + 100).split('\n')[0];
     const cause = error.code === 'MULTIPLE_DOCS' ? 'a second document starts here' : error.message;

@@ -1,6 +1,6 @@
 // A value of a definition together with where it came from, so that every check can name the place.
 
-import { types } from 'node:util';
+import { inspect, types } from 'node:util';
 import { InputError, type InputPlace } from '../errors.js';
 import { quote } from '../formats/text.js';
 import { nearest } from './nearest.js';
@@ -19,7 +19,7 @@ export type Sign = 'any' | 'not negative' | 'positive';
 /** The pairs of a mapping. Files give a Map, since an object would reorder keys such as `2`. */
 export function pairsOf(value: unknown): [string, unknown][] | undefined {
   if (types.isMap(value)) {
-    return [...(value as Map<unknown, unknown>)].map(([key, item]) => [String(key), item]);
+    return [...value].map(([key, item]) => [String(key), item]);
   }
   const isObject = Object.prototype.toString.call(value) === '[object Object]';
   return isObject ? Object.entries(value as object) : undefined;
@@ -29,7 +29,7 @@ export function describeValue(value: unknown): string {
   if (value === undefined || value === null) return 'nothing';
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'function') return 'a function';
-  if (typeof value !== 'object') return String(value);
+  if (typeof value !== 'object') return inspect(value);
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (types.isTypedArray(value)) return `an array of ${value.length}`;
   if (types.isPromise(value)) return 'a promise';

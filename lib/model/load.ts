@@ -26,7 +26,7 @@ export interface DefineOptions extends LoadOptions {
   directory?: string | URL;
 }
 
-function toPath(value: string | URL, argument: string): string {
+function toPath(value: string | URL | undefined, argument: string): string {
   if (typeof value === 'string') return value;
   if (value?.protocol === 'file:') return fileURLToPath(value);
   return new Entry(value, undefined, [argument]).expected('a path or a file URL');

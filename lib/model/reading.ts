@@ -22,9 +22,8 @@ export function* readFile<T>(request: FileRequest<T>): Reading<{ file: string; c
 }
 
 async function serve({ entry, parse }: FileRequest, file: string): Promise<unknown> {
-  const bytes = await readInput(file).catch((error: InputError) => entry.fail(error.message));
   try {
-    return await parse(bytes, file);
+    return await parse(await readInput(file), file);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return entry.fail(error.message);

@@ -94,7 +94,7 @@ function parseUnit(text: string): Unit | undefined {
       const match = TERM.exec(term);
       const base = match && UNITS.get(match[1]);
       if (!base) return undefined;
-      const power = Number(match[2] ?? match[3] ?? 1) / Number(match[4] ?? 1);
+      const power = Number(match[2] || match[3] || 1) / Number(match[4] || 1);
       unit.size = index ? unit.size / base.size ** power : unit.size * base.size ** power;
       base.powers.forEach((own, axis) => (unit.powers[axis] += own * (index ? -power : power)));
     }
@@ -109,8 +109,8 @@ export function scale(value: number, factor: number): number {
 
 /** The factor from `unit` to the measure's own, or the reason why there is none. */
 function conversion(unit: string, measure: Measure): number | string {
-  const [from, to] = [unit.length < 100 ? parseUnit(unit) : undefined, parseUnit(measure.unit)!];
-  if (!from) return 'whose unit is unknown';
+  const [from, to] = [unit.length < 100 ? parseUnit(unit) : undefined, parseUnit(measure.unit)];
+  if (!from || !to) return 'whose unit is unknown';
   if (from.powers.every((power, axis) => Math.abs(power - to.powers[axis]) < 1e-9)) {
     return from.size / to.size;
   }
@@ -121,7 +121,7 @@ function conversion(unit: string, measure: Measure): number | string {
 export function unitFactor(unit: string, measure: Measure): number {
   const factor = conversion(unit, measure);
   if (typeof factor === 'number') return factor;
-  const example = splitQuantity(measure.example)!.unit || '%';
+  const example = measure.example.split(' ').slice(1).join(' ') || '%';
   throw new InputError(
     `found ${quote(unit)}; expected the unit of ${measure.name}, such as "${example}"`,
   );

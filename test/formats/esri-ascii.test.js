@@ -36,7 +36,11 @@ test('reads unequal cell sides', () => {
 test('rounds every number as JavaScript does', () => {
   const numbers = fc.tuple(fc.double({ min: 0, max: 1e5, noNaN: true }), fc.nat(17), fc.nat(1e9));
   const property = fc.property(numbers, ([value, digits, whole]) => {
-    const texts = [value.toFixed(digits), String(value), (whole / 977).toFixed(digits)];
+    const texts = [
+      value.toFixed(digits),
+      value.toExponential(digits),
+      (whole / 977).toFixed(digits),
+    ];
     expect([...read(`${HEADER}0 0 0\n${texts.join(' ')}`).values.slice(0, 3)]).toEqual(
       texts.map(Number),
     );
@@ -52,6 +56,7 @@ test.each([
   [`${HEADER}1 2 3\n4 1.2.3 6`, 'g.asc:8: found "1.2.3"; expected a number'],
   [`${HEADER}1 2 3\n4 - 6`, 'g.asc:8: found "-"'],
   [`${HEADER}1 2 3\n4 1e999 6`, 'g.asc:8: found "1e999"'],
+  [`${HEADER}1 2 3\n4 5 6e-`, 'g.asc:8: found "6e-"'],
   [HEADER, 'found no values'],
   [CLEAN.replace('ncols 3', 'ncols 1e12'), 'g.asc:1: found a header for 1000000000000 × 2 cells'],
   [CLEAN.replace('ncols 3', 'ncols 2.5'), 'g.asc:1: found ncols 2.5'],

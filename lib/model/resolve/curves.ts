@@ -41,8 +41,9 @@ function inlinePoints(entry: Entry, measure: Measure): Point[] {
   const items = fields.points.items('a list of [time, value] pairs');
   if (items.length === 0) fields.points.expected('at least one [time, value] pair');
   return items.map((item) => {
-    const [time, value, extra] = item.items('a pair, [time, value]');
-    if (!value || extra) item.expected('a pair, [time, value]');
+    const pair = item.items('a pair, [time, value]');
+    if (pair.length !== 2) item.expected('a pair, [time, value]');
+    const [time, value] = pair;
     const isBare = (part: Entry) => typeof part.value === 'number';
     return {
       time: timeUnit && isBare(time) ? toYears(time.number(), timeUnit) : time.time().years,
@@ -88,7 +89,7 @@ export function* resolveCurve(
     if (!Number.isFinite(time)) fail('the time is too large');
     if (!hasSign(value, sign)) {
       fail(
-        `found ${`${value} ${measure.unit}`.trim()}; expected ${describeSign(measure.name, sign)}`,
+        `found ${`${describeValue(value)} ${measure.unit}`.trim()}; expected ${describeSign(measure.name, sign)}`,
       );
     }
   }

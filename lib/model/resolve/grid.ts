@@ -15,9 +15,9 @@ export function resolveGrid(entry: Entry, fromFile: Grid | undefined, maxCells: 
       ? field.quantity(LENGTH, 'positive')
       : field.expected('a length, such as "10 km", since no map file gives it');
 
-  const axis = (size: Entry, extent: Entry, fileCount?: number, fileSize?: number) => {
+  const axis = (size: Entry, extent: Entry, fileCount = 0, fileSize = 0) => {
     const wanted = cellSize.given || !fileSize ? length(size) : fileSize;
-    const total = extent.given || !fileCount ? length(extent) : fileCount * fileSize!;
+    const total = extent.given || !fileCount ? length(extent) : fileCount * fileSize;
     const count = Math.max(Math.round(total / wanted), 1);
     return [count, Math.abs(count * wanted - total) < 1e-12 * total ? wanted : total / count];
   };

@@ -24,7 +24,7 @@ export function inTimeOrder<T extends Dated>(series: T[], span: Span): T[] {
 
 /** `howToHold` tells how to ask for the end values instead. */
 export function checkCover(entry: Entry, series: Dated[], span: Span, howToHold: string): void {
-  const [first, last] = [series[0].time, series.at(-1)!.time];
+  const [first, last] = [series[0].time, series[series.length - 1].time];
   const slack = 1e-9 * (span.end - span.start);
   if (first <= span.start + slack && last >= span.end - slack) return;
   const range = (from: number, to: number) =>
