@@ -16,7 +16,7 @@ export interface Crossing {
 
 /** The map index of the cell that holds a point. The map's own edges count as inside. */
 export function cellAt(grid: Grid, point: Point): number {
-  if (!Number.isFinite(point?.x) || !Number.isFinite(point.y)) {
+  if (!Number.isFinite((point as Point | undefined)?.x) || !Number.isFinite(point.y)) {
     throw new InputError(`expected a point { x, y } in metres, found ${JSON.stringify(point)}`);
   }
   const { nx, ny, dx, dy, x0, y0 } = grid;
@@ -50,7 +50,7 @@ function gridLines(a: number, b: number, origin: number, spacing: number): numbe
 
 /** The cells that a polyline passes through, in order. */
 export function crossings(grid: Grid, line: readonly Point[]): Crossing[] {
-  if (!Array.isArray(line) || line.length < 2) {
+  if (!Array.isArray(line as unknown) || line.length < 2) {
     throw new InputError('a section needs a list of at least two points { x, y }');
   }
   for (const point of line) cellAt(grid, point);
@@ -59,7 +59,7 @@ export function crossings(grid: Grid, line: readonly Point[]): Crossing[] {
   const found: Crossing[] = [];
   let travelled = 0;
   for (let leg = 1; leg < line.length; leg++) {
-    const [a, b]: Point[] = [line[leg - 1], line[leg]];
+    const [a, b] = [line[leg - 1], line[leg]];
     const length = Math.hypot(b.x - a.x, b.y - a.y);
     const cuts = [
       ...gridLines(a.x, b.x, grid.x0, grid.dx),

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import type { Grid } from '../model/model.js';
 import type { Columns } from './columns.js';
-import { type Interval, layerWeights, type Time } from './interval.js';
+import { type Interval, layerWeights, type Time, timeWithin } from './interval.js';
 import { cellAt, cellCentre, crossings, type Point } from './line.js';
 
 /** A body of rock in one column. Elevations and thickness are in metres. */
@@ -130,8 +130,8 @@ export class Strata {
 
   /** Map of the present elevation of the base of everything laid after a time. */
   horizon(time: Time): Float64Array {
-    if (time === undefined) throw new InputError("a horizon needs a time, such as '120 ka'");
-    return this.thickness({ from: time }).map((younger, cell) => this.surface[cell] - younger);
+    const younger = this.thickness({ from: timeWithin(this.times, time) });
+    return younger.map((thickness, cell) => this.surface[cell] - thickness);
   }
 
   #indexOf(lithology: string): number {

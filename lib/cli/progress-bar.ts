@@ -1,0 +1,43 @@
+import { Presets, SingleBar } from 'cli-progress';
+
+import type { Schedule } from '../model/model.js';
+import { formatTime } from '../model/time.js';
+import type { Progress } from '../run/time-loop.js';
+
+function formatWait(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export class ProgressBar {
+  readonly #bar = new SingleBar(
+    {
+      format: '{bar} {percentage}%  {status}',
+      barsize: 24,
+      linewrap: true,
+      clearOnComplete: true,
+      stream: process.stderr,
+    },
+    Presets.shades_classic,
+  );
+  #first?: Progress;
+
+  constructor(private readonly schedule: Schedule) {
+    this.#bar.start(1, 0, { status: 'starting' });
+  }
+
+  show(progress: Progress): void {
+    // A resumed run does not start from 0, so its pace is taken from its first report.
+    const first = (this.#first ??= progress);
+    const { step, time, fraction, seconds } = progress;
+    const left = ((seconds - first.seconds) * (1 - fraction)) / (fraction - first.fraction);
+    const parts = [`step ${step}`, formatTime(this.schedule, time)];
+    if (fraction >= 1) parts.push('writing');
+    else if (Number.isFinite(left)) parts.push(`${formatWait(left)} left`);
+    this.#bar.update(fraction, { status: parts.join(', ') });
+  }
+
+  stop(): void {
+    this.#bar.stop();
+  }
+}

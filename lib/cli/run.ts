@@ -1,0 +1,82 @@
+// clinoform run: run a model and write its result.
+
+import { existsSync } from 'node:fs';
+import { parse } from 'node:path';
+
+import { ClinoformError } from '../errors.js';
+import { absolutePath, checkNotModelFile, checkpointPath, incompletePath } from '../run/paths.js';
+import { WorkerThread } from '../run/worker-thread.js';
+
+export interface RunFlags {
+  out?: string;
+  set?: string[];
+  threads?: number;
+  resume?: boolean;
+  json?: boolean;
+  quiet?: boolean;
+}
+
+// npm passes a terminal's Ctrl-C on to its child, which so gets it twice at once.
+const ECHO_MILLISECONDS = 500;
+
+/** The first signal stops the run in good order. A later one does not wait for the files. */
+function abortOnInterrupt(): AbortSignal {
+  const controller = new AbortController();
+  let first: number | undefined;
+  for (const name of ['SIGINT', 'SIGTERM'] as const) {
+    process.on(name, () => {
+      first ??= performance.now();
+      controller.abort();
+      if (performance.now() - first > ECHO_MILLISECONDS) process.exit(130);
+    });
+  }
+  return controller.signal;
+}
+
+export async function run(path: string, flags: RunFlags): Promise<void> {
+  // Loading HDF5 is the longest part of start-up, so it goes on while the model is read.
+  const worker = WorkerThread.take({ preload: true });
+  const signal = abortOnInterrupt();
+  const { threads, resume, json, quiet, out = `${parse(path).name}.nc` } = flags;
+  const file = absolutePath(out, '--out');
+
+  const { loadModel, parseOverrides } = await import('../model/load.js');
+  const model = await loadModel(path, { set: parseOverrides(flags.set ?? []) });
+  checkNotModelFile(file, path);
+
+  const { describeRun } = await import('./summary.js');
+  const showBar = !quiet && process.stderr.isTTY;
+  const bar = showBar ? new (await import('./progress-bar.js')).ProgressBar(model.time) : undefined;
+  const { record, failure } = await worker
+    .perform(
+      {
+        kind: 'run',
+        source: { model },
+        settings: { threads, out: file, resume, keepArrays: false },
+      },
+      { signal, onProgress: bar?.show.bind(bar) },
+    )
+    .finally(() => bar?.stop());
+
+  if (failure) {
+    const { error } = failure;
+    if (record && error instanceof ClinoformError) error.message += whatIsKept(error, out);
+    throw error;
+  }
+  if (!quiet) process.stderr.write(`${describeRun(record)}\nWrote ${out}\n`);
+  if (json) {
+    const { statistics, massBalance } = record;
+    process.stdout.write(
+      `${JSON.stringify({ name: model.name, out: file, ...statistics, massBalance })}\n`,
+    );
+  }
+}
+
+function whatIsKept({ code }: ClinoformError, out: string): string {
+  const unwritten = code === 'WRITE_FAILED';
+  const canResume = (code === 'ABORTED' || unwritten) && existsSync(checkpointPath(out));
+  return (
+    (unwritten ? '' : `\nWhat was computed is in ${incompletePath(out)}.`) +
+    (canResume ? '\nTo go on, run the same command with --resume.' : '')
+  );
+}

@@ -1,0 +1,134 @@
+import type { Attributes, VariableSpec } from './netcdf.js';
+
+/** Rises when an older reader would misread a file. Adding a variable does not raise it. */
+export const RESULT_VERSION = 1;
+export const RESULT_KIND = 'result';
+
+function variable(
+  dimensions: string,
+  units: string,
+  name: string,
+  more?: Attributes,
+): VariableSpec {
+  return { dimensions: dimensions.split(' '), attributes: { units, long_name: name, ...more } };
+}
+
+const noDataOutside = { _FillValue: Float64Array.of(NaN) };
+const forwardYears = { comment: 'Years of 365.25 days, running forward: an age is negative' };
+
+export const VARIABLES = {
+  x: variable('x', 'm', 'easting of the cell centre', {
+    standard_name: 'projection_x_coordinate',
+    axis: 'X',
+  }),
+  y: variable('y', 'm', 'northing of the cell centre', {
+    standard_name: 'projection_y_coordinate',
+    axis: 'Y',
+  }),
+  lithology: variable('lithology', '1', 'name of the lithology'),
+
+  time: variable('time', 'yr', 'time of the saved map', forwardYears),
+  sea_level: variable('time', 'm', 'sea level'),
+  elevation: variable('time y x', 'm', 'elevation of the ground or the sea floor', noDataOutside),
+  water_depth: variable('time y x', 'm', 'depth of the water', noDataOutside),
+
+  layer: variable('layer', '1', 'number of the layer, oldest first'),
+  layer_start_time: variable('layer', 'yr', 'time when the layer began to form', forwardYears),
+  layer_end_time: variable('layer', 'yr', 'time when the layer was finished', forwardYears),
+  layer_thickness: variable('layer y x', 'm', 'preserved thickness of the layer'),
+  layer_fraction: variable('layer lithology y x', '1', "share of the layer's solids"),
+
+  substrate_layer: variable('substrate_layer', '1', 'number of the substrate layer, from the top'),
+  substrate_initial_thickness: variable(
+    'substrate_layer y x',
+    'm',
+    'thickness of the substrate layer at the start',
+    noDataOutside,
+  ),
+  substrate_thickness: variable(
+    'substrate_layer y x',
+    'm',
+    'preserved thickness of the substrate layer',
+  ),
+  substrate_fraction: variable(
+    'substrate_layer lithology y x',
+    '1',
+    "share of the substrate layer's solids",
+  ),
+  basement_fraction: variable('lithology', '1', "share of the unlimited substrate's solids"),
+  basement_eroded: variable('y x', 'm', 'thickness eroded from the unlimited substrate'),
+
+  subsidence_time: variable('subsidence_time', 'yr', 'time of the subsidence map', forwardYears),
+  subsidence: variable(
+    'subsidence_time y x',
+    'm yr-1',
+    'rate of subsidence, positive downward',
+    noDataOutside,
+  ),
+  max_erosion_rate_time: variable(
+    'max_erosion_rate_time',
+    'yr',
+    'time of the map of the erosion limit',
+    forwardYears,
+  ),
+  max_erosion_rate: variable(
+    'max_erosion_rate_time y x',
+    'm yr-1',
+    'maximum rate of erosion',
+    noDataOutside,
+  ),
+
+  step: variable('step', '1', 'number of the time step'),
+  step_time: variable('step', 'yr', 'time at the end of the step', forwardYears),
+  step_sea_level: variable('step', 'm', 'sea level at the end of the step'),
+  step_newton_iterations: variable('step', '1', 'Newton iterations, with those of failed attempts'),
+  step_linear_iterations: variable('step', '1', 'linear iterations, with those of failed attempts'),
+  step_rejections: variable('step', '1', 'attempts at the step that were rejected'),
+
+  supplied_volume: variable('lithology', 'm3', 'solids brought by the sources'),
+  exported_volume: variable('lithology', 'm3', 'solids lost through the outlets'),
+  eroded_volume: variable('lithology', 'm3', 'solids taken from the substrate'),
+  deposited_volume: variable('lithology', 'm3', 'solids lying in the deposits'),
+  mass_balance_error: variable('lithology', '1', 'imbalance of the solids over the volume moved'),
+};
+
+export type VariableName = keyof typeof VARIABLES;
+
+// Where the fields of a run's records are stored, for both the writer and the reader.
+
+export const STEP_VARIABLES = {
+  time: 'step_time',
+  seaLevel: 'step_sea_level',
+  newtonIterations: 'step_newton_iterations',
+  linearIterations: 'step_linear_iterations',
+  rejectedSteps: 'step_rejections',
+} as const;
+
+export const BALANCE_VARIABLES = {
+  supplied: 'supplied_volume',
+  exported: 'exported_volume',
+  eroded: 'eroded_volume',
+  deposited: 'deposited_volume',
+  relativeError: 'mass_balance_error',
+} as const;
+
+export const DATED_MAP_VARIABLES = {
+  subsidence: 'subsidence',
+  maxErosionRate: 'max_erosion_rate',
+} as const;
+
+export const STATISTIC_ATTRIBUTES = {
+  cells: 'cells',
+  steps: 'steps',
+  rejectedSteps: 'rejected_steps',
+  newtonIterations: 'newton_iterations',
+  linearIterations: 'linear_iterations',
+  threads: 'threads',
+  seconds: 'seconds',
+  resumedFromStep: 'resumed_from_step',
+} as const;
+
+/** `Object.entries`, keeping the types of the keys. */
+export function fields<T extends object>(table: T): [keyof T, T[keyof T]][] {
+  return Object.entries(table) as [keyof T, T[keyof T]][];
+}

@@ -1,0 +1,25 @@
+export { ClinoformError, ConvergenceError, InputError } from './errors.js';
+export { defineModel, loadModel } from './model/load.js';
+export { readResult } from './run/result.js';
+export { run } from './run/run.js';
+export { Simulation } from './surface/simulation.js';
+
+export type { InputPlace, WorstCell } from './errors.js';
+export type { ForcingChanges } from './model/forcing.js';
+export type { ModelDefinition } from './model/load.js';
+export type { Grid, Model } from './model/model.js';
+export type { RunStatistics } from './run/record.js';
+export type { ModelSummary, Result } from './run/result.js';
+export type { RunOptions } from './run/run.js';
+export type { Progress } from './run/time-loop.js';
+export type { Interval, Time } from './strata/interval.js';
+export type { Point } from './strata/line.js';
+export type { Bed, Section, Strata, Stratum, Well } from './strata/strata.js';
+export type {
+  LithologyBalance,
+  MassBalance,
+  SimulationOptions,
+  Statistics,
+  StepRecord,
+  StepReport,
+} from './surface/simulation.js';

@@ -1,0 +1,84 @@
+// What a run leaves behind, as plain data that can cross between threads and into files.
+import type { DatedMaps, Grid, Model, Schedule } from '../model/model.js';
+import type { MassBalance, Statistics, StepRecord } from '../surface/simulation.js';
+
+export interface RunStatistics extends Statistics {
+  threads: number;
+  /** Spent in the time loop. For a resumed run, since it was resumed. */
+  seconds: number;
+  /** 0 for a fresh run. */
+  resumedFromStep: number;
+}
+
+export interface ModelRecord {
+  name: string;
+  grid: Grid;
+  time: Schedule;
+  lithologies: string[];
+  /** JSON of the model as it was written. */
+  definition: string;
+  /** JSON of the model in metres and years. Its maps are named there, and kept below. */
+  resolved: string;
+  subsidence?: DatedMaps;
+  maxErosionRate?: DatedMaps;
+  substrateThickness: Float64Array[];
+  basement: Float64Array;
+}
+
+/** The state of the map at a saved time. */
+export interface Frame {
+  time: number;
+  seaLevel: number;
+  elevation: Float64Array;
+}
+
+/** Everything but the columns, which can be too large to copy. */
+export interface RunRecord {
+  model: ModelRecord;
+  complete: boolean;
+  /** The first is the start of the run and the last is where it stopped. */
+  frames: Frame[];
+  history: readonly StepRecord[];
+  statistics: RunStatistics;
+  massBalance: MassBalance;
+}
+
+export function recordModel(model: Model): ModelRecord {
+  const { name, grid, time, definition, subsidence, maxErosionRate, substrate } = model;
+  const numbers = {
+    ...model,
+    definition: undefined,
+    topography: { variable: 'elevation' },
+    subsidence: subsidence && { variable: 'subsidence' },
+    maxErosionRate: maxErosionRate && { variable: 'max_erosion_rate' },
+    substrate: {
+      ...substrate,
+      layers: substrate.layers.map((layer) => ({
+        ...layer,
+        thickness: { variable: 'substrate_initial_thickness' },
+      })),
+    },
+  };
+  return {
+    name,
+    grid,
+    time,
+    lithologies: model.lithologies.map((lithology) => lithology.name),
+    definition,
+    resolved: JSON.stringify(numbers, (_, value: unknown) => {
+      if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+      return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+    }),
+    subsidence,
+    maxErosionRate,
+    substrateThickness: substrate.layers.map((layer) => layer.thickness),
+    basement: substrate.basement,
+  };
+}
+
+export function waterDepth({ seaLevel, elevation }: Frame): Float64Array {
+  const depth = new Float64Array(elevation.length);
+  for (let cell = 0; cell < depth.length; cell++)
+    depth[cell] = Math.max(0, seaLevel - elevation[cell]);
+  return depth;
+}

@@ -1,0 +1,113 @@
+import { InputError } from '../errors.js';
+import type { Grid, Schedule } from '../model/model.js';
+import type { Columns } from '../strata/columns.js';
+import { Strata } from '../strata/strata.js';
+import type { MassBalance, StepRecord } from '../surface/simulation.js';
+import { absolutePath } from './paths.js';
+import { type RunRecord, type RunStatistics, waterDepth } from './record.js';
+import { WorkerThread } from './worker-thread.js';
+
+export interface ModelSummary {
+  name: string;
+  /** In years. */
+  time: Schedule;
+  lithologies: readonly string[];
+  /** The model as it was written, with overrides applied. Arrays and functions appear as labels. */
+  definition: Record<string, unknown>;
+}
+
+/**
+ * What a run computed. A map holds ny × nx values, row by row from the south-west corner, with NaN
+ * outside the basin.
+ */
+export class Result {
+  readonly model: ModelSummary;
+  readonly grid: Grid;
+  /** False if the run stopped before the model's end. */
+  readonly complete: boolean;
+  /** The saved times in years, from the start of the run to where it stopped. */
+  readonly times: Float64Array;
+  /** One map for each saved time. */
+  readonly elevation: readonly Float64Array[];
+  /** One value for each saved time. */
+  readonly seaLevel: Float64Array;
+  readonly strata: Strata;
+  readonly statistics: RunStatistics;
+  /** The solver's work in each step. */
+  readonly history: readonly StepRecord[];
+  readonly massBalance: MassBalance;
+  readonly #record: RunRecord;
+
+  /** @internal */
+  constructor(record: RunRecord, columns: Columns) {
+    const { model, frames, history } = record;
+    const { name, time, grid, lithologies } = model;
+    const bounds = [frames[0], ...history];
+    this.#record = record;
+    this.model = {
+      name,
+      time,
+      lithologies,
+      definition: JSON.parse(model.definition) as ModelSummary['definition'],
+    };
+    this.grid = grid;
+    this.complete = record.complete;
+    this.times = Float64Array.from(frames, (frame) => frame.time);
+    this.elevation = frames.map((frame) => frame.elevation);
+    this.seaLevel = Float64Array.from(frames, (frame) => frame.seaLevel);
+    this.strata = new Strata({
+      grid,
+      lithologies,
+      times: Float64Array.from(bounds, (bound) => bound.time),
+      seaLevels: Float64Array.from(bounds, (bound) => bound.seaLevel),
+      surface: frames[frames.length - 1].elevation,
+      columns,
+    });
+    this.statistics = record.statistics;
+    this.history = history;
+    this.massBalance = record.massBalance;
+  }
+
+  /** Map of the depth of water at an index of `times`. Negative indices count from the end. */
+  waterDepth(index = -1): Float64Array {
+    const { frames } = this.#record;
+    const frame = Number.isInteger(index) ? frames.at(index) : undefined;
+    if (frame) return waterDepth(frame);
+    throw new InputError(
+      `found ${index}, expected the index of a saved time, from 0 to ${frames.length - 1}`,
+    );
+  }
+
+  /** Writes a NetCDF-4 file. An earlier file of that name is replaced only by a whole one. */
+  async save(path: string | URL): Promise<void> {
+    const { columns, lithologies } = this.strata;
+    const job = {
+      kind: 'save',
+      path: absolutePath(path, 'path'),
+      record: this.#record,
+      // The worker asks for one band at a time: copying them all at once would block this thread.
+      columns: (first: number, end: number) =>
+        sliceColumns(columns, lithologies.length, first, end),
+    } as const;
+    const { failure } = await WorkerThread.take().perform(job);
+    if (failure) throw failure.error;
+  }
+}
+
+function sliceColumns(columns: Columns, lithologies: number, first: number, end: number): Columns {
+  const [firstBed, endBed] = [columns.start[first], columns.start[end]];
+  return {
+    start: columns.start.subarray(first, end + 1).map((bed) => bed - firstBed),
+    layer: columns.layer.slice(firstBed, endBed),
+    solids: columns.solids.slice(firstBed * lithologies, endBed * lithologies),
+    basementEroded: columns.basementEroded.slice(first, end),
+  };
+}
+
+/** Reads a file written by `run`, `Result.save` or the command. */
+export async function readResult(path: string | URL): Promise<Result> {
+  const job = { kind: 'read', path: absolutePath(path, 'path') } as const;
+  const { record, columns, failure } = await WorkerThread.take().perform(job);
+  if (failure) throw failure.error;
+  return new Result(record, columns);
+}

@@ -1,0 +1,89 @@
+import { ClinoformError, InputError } from '../errors.js';
+import { defineModel, isModel, type ModelDefinition } from '../model/load.js';
+import type { Model } from '../model/model.js';
+import { extractFunctions, type ModelSource } from './messages.js';
+import { absolutePath, checkNotModelFile, isFileUrl } from './paths.js';
+import { Result } from './result.js';
+import type { Progress } from './time-loop.js';
+import { WorkerThread } from './worker-thread.js';
+
+declare module '../errors.js' {
+  interface ClinoformError {
+    /** What `run` had computed when it stopped. */
+    partial?: Result;
+  }
+}
+
+export interface RunOptions {
+  /** Stops the run, which then rejects with the code `ABORTED`. */
+  signal?: AbortSignal;
+  /** Called after the first step, the last, and as many between as this thread keeps up with. */
+  onProgress?: (progress: Progress) => void;
+  /** By default, as many as the grid can keep busy. The answer does not depend on it. */
+  threads?: number;
+  /** A NetCDF-4 file to write. Checkpoints are kept beside it. */
+  out?: string | URL;
+  /** Goes on from the checkpoint of `out`, if there is one. */
+  resume?: boolean;
+}
+
+/** Runs a model, a model file or a definition to its end, on a worker thread. */
+export async function run(
+  model: Model | ModelDefinition | string | URL,
+  options: RunOptions = {},
+): Promise<Result> {
+  checkOptions(options);
+  const { signal, onProgress, threads, resume } = options;
+  const out = options.out === undefined ? undefined : absolutePath(options.out, 'out');
+  const source = await sourceOf(model);
+  if (out !== undefined && 'path' in source) checkNotModelFile(out, source.path);
+
+  const { record, columns, failure } = await WorkerThread.take().perform(
+    { kind: 'run', source, settings: { threads, out, resume, keepArrays: true } },
+    { signal, onProgress },
+  );
+  if (!failure) return new Result(record, columns);
+
+  const { error } = failure;
+  if (error instanceof ClinoformError && record && columns) {
+    // Not enumerable, so that logging the error does not print the maps.
+    Object.defineProperty(error, 'partial', {
+      value: new Result(record, columns),
+      configurable: true,
+    });
+    if (error.code === 'ABORTED') error.cause = signal?.reason;
+  }
+  throw error;
+}
+
+async function sourceOf(model: Model | ModelDefinition | string | URL): Promise<ModelSource> {
+  if (typeof model === 'string' || isFileUrl(model)) return { path: absolutePath(model, 'model') };
+  if (isModel(model)) return { model };
+  // A map's function is called for every cell, which is quick only on the thread that owns it.
+  if (extractFunctions(model).found.length > 0) return { model: await defineModel(model) };
+  return { definition: model, directory: process.cwd() };
+}
+
+function checkOptions(given: unknown): void {
+  if (typeof given !== 'object' || given === null) {
+    throw new InputError(`found ${String(given)}, expected an object`, { key: 'options' });
+  }
+  const options: RunOptions = given;
+  const known = ['signal', 'onProgress', 'threads', 'out', 'resume'];
+  for (const key of Object.keys(options)) {
+    if (!known.includes(key))
+      throw new InputError(`unknown option; expected ${known.join(', ')}`, { key });
+  }
+  const expect = (key: keyof RunOptions, holds: boolean, expected: string) => {
+    if (options[key] !== undefined && !holds) throw new InputError(`expected ${expected}`, { key });
+  };
+  expect('signal', typeof options.signal?.addEventListener === 'function', 'an AbortSignal');
+  expect('onProgress', typeof options.onProgress === 'function', 'a function');
+  expect('threads', typeof options.threads === 'number', 'a number');
+  expect('resume', typeof options.resume === 'boolean', 'true or false');
+  expect(
+    'resume',
+    !options.resume || options.out !== undefined,
+    "'out' too, to find the checkpoint",
+  );
+}

@@ -1,0 +1,105 @@
+// The entry of a worker thread, which does one job at a time for `WorkerThread`.
+import {
+  type MessagePort,
+  parentPort,
+  receiveMessageOnPort,
+  workerData,
+} from 'node:worker_threads';
+
+import { ClinoformError } from '../errors.js';
+import { loadHdf5 } from '../formats/hdf5.js';
+import type { Model } from '../model/model.js';
+import {
+  ABORTED,
+  type Answer,
+  ANSWERED,
+  type Assignment,
+  insertFunction,
+  type ModelSource,
+  packError,
+  type Report,
+  WANTS_PROGRESS,
+} from './messages.js';
+import type { Outcome, Watcher } from './time-loop.js';
+
+const caller = parentPort as MessagePort;
+
+function send(report: Report, transfer: ArrayBuffer[] = []): void {
+  caller.postMessage(report, transfer);
+}
+
+/** Calls a function on the caller's thread, and waits for its value. */
+function callBack({ flags, answers }: Assignment, index: number, values: unknown[]): unknown {
+  Atomics.store(flags, ANSWERED, 0);
+  send({ kind: 'call', index, values });
+  // The wake-up for the call before may come late, so the flag decides.
+  while (Atomics.load(flags, ANSWERED) === 0) Atomics.wait(flags, ANSWERED, 0);
+  const answer = receiveMessageOnPort(answers)?.message as Answer;
+  if ('value' in answer) return answer.value;
+  throw new ClinoformError('CALLBACK_FAILED', "a function of the caller's threw an error");
+}
+
+function watch(flags: Int32Array): Watcher {
+  const wanted = Atomics.load(flags, WANTS_PROGRESS) === 1;
+  return {
+    signal: {
+      get aborted() {
+        return Atomics.load(flags, ABORTED) === 1;
+      },
+    },
+    report(progress) {
+      // One report is in flight at a time, so that quick steps cannot swamp a busy caller.
+      const ready = Atomics.exchange(flags, WANTS_PROGRESS, 0) === 1;
+      if (ready || (wanted && progress.fraction >= 1)) send({ kind: 'progress', progress });
+    },
+  };
+}
+
+async function resolveModel(source: ModelSource): Promise<Model> {
+  if ('model' in source) return source.model;
+  const { defineModel, loadModel } = await import('../model/load.js');
+  if ('path' in source) return loadModel(source.path);
+  return defineModel(source.definition, { directory: source.directory });
+}
+
+async function perform({ job, flags }: Assignment): Promise<Partial<Outcome>> {
+  switch (job.kind) {
+    case 'run': {
+      const { runModel } = await import('./time-loop.js');
+      return runModel(await resolveModel(job.source), job.settings, watch(flags));
+    }
+    case 'read': {
+      const { readResultFile } = await import('../formats/result-reader.js');
+      return readResultFile(job.path);
+    }
+    case 'save': {
+      const { saveResult } = await import('./output.js');
+      await saveResult(job.path, job.record, job.columns);
+      return {};
+    }
+  }
+}
+
+async function accept(assignment: Assignment): Promise<void> {
+  assignment.functionPaths.forEach((path, index) => {
+    insertFunction(assignment.job, path, (...values) => callBack(assignment, index, values));
+  });
+  try {
+    const { record, columns, error } = await perform(assignment);
+    const maps = record?.frames.map((frame) => frame.elevation) ?? [];
+    const arrays = [...maps, ...(Object.values(columns ?? {}) as ArrayBufferView[])];
+    const buffers = new Set(arrays.map((array) => array.buffer as ArrayBuffer));
+    send({ kind: 'end', record, columns, error: error && packError(error) }, [...buffers]);
+  } catch (error) {
+    send({ kind: 'end', error: packError(error) });
+  } finally {
+    assignment.answers.close();
+  }
+}
+
+caller.on('message', (assignment: Assignment) => void accept(assignment));
+
+if ((workerData as { preload: boolean }).preload) {
+  // A failure to load is met again, and reported, by the job that needs the module.
+  void Promise.allSettled([loadHdf5(), import('./time-loop.js'), import('./output.js')]);
+}
