@@ -9,6 +9,12 @@ import { fail, root, step } from './commands.js';
 /** CMake reads these from the environment only when it starts from an empty cache. */
 const CACHED_VARIABLES = ['CXX', 'CMAKE_PREFIX_PATH', 'VCPKG_ROOT', 'VCPKG_DEFAULT_TRIPLET'];
 
+/** How many compilers may run at once. */
+export const jobs = Math.max(
+  1,
+  Number(process.env.CMAKE_BUILD_PARALLEL_LEVEL) || availableParallelism(),
+);
+
 /** Configures a build folder, unless it was configured in this place with these settings. */
 export function configureAddon({ folder = 'build', sanitize = false } = {}) {
   const out = resolve(root, folder);
@@ -38,8 +44,7 @@ export function configureAddon({ folder = 'build', sanitize = false } = {}) {
 /** Builds what is out of date, and returns the path of the addon. */
 export function buildAddon({ folder = 'build', sanitize = false } = {}) {
   configureAddon({ folder, sanitize });
-  const jobs = process.env.CMAKE_BUILD_PARALLEL_LEVEL || String(availableParallelism());
-  const args = ['--build', folder, '--config', 'Release', '--parallel', jobs];
+  const args = ['--build', folder, '--config', 'Release', '--parallel', String(jobs)];
   step('compiling the addon', 'cmake', args);
   return resolve(root, folder, 'Release', 'clinoform.node');
 }

@@ -2,10 +2,9 @@
 // With --fix, rewrites the files with the two formatters instead.
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 
-import { configureAddon } from './addon.js';
+import { configureAddon, jobs } from './addon.js';
 import { fail, root, statusOf, toolPath } from './commands.js';
 import { filesIn } from './files.js';
 import { installPackages } from './npm-packages.js';
@@ -35,7 +34,7 @@ async function tidy() {
   const work = async () => {
     while (waiting.length > 0) results.push(await tidyFile(waiting.shift()));
   };
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  await Promise.all(Array.from({ length: jobs }, work));
   return results.every(Boolean);
 }
 
