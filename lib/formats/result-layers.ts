@@ -16,11 +16,11 @@ export interface Layering {
 }
 
 const CHUNK_VALUES = 1 << 15;
-const BAND_BEDS = 1 << 20;
+const BAND_BEDS = 1 << 18;
 const BANDS_SAMPLED = 8;
 // Deflate crawls through the digits of doubles without shrinking them, and races through zeros. It
 // is worth its time only where most of the beds are missing.
-const DENSEST_COMPRESSED = 1 / 3;
+const DENSEST_COMPRESSED = 1 / 5;
 
 /** Whole rows, or part of one: either way both a rectangle and a run of cells. */
 interface Band {

@@ -1,7 +1,7 @@
 import { ClinoformError, InputError } from '../errors.js';
 import { defineModel, isModel, type ModelDefinition } from '../model/load.js';
 import type { Model } from '../model/model.js';
-import { extractFunctions, type ModelSource } from './messages.js';
+import type { ModelSource } from './messages.js';
 import { absolutePath, checkNotModelFile, isFileUrl } from './paths.js';
 import { Result } from './result.js';
 import type { Progress } from './time-loop.js';
@@ -59,9 +59,12 @@ export async function run(
 async function sourceOf(model: Model | ModelDefinition | string | URL): Promise<ModelSource> {
   if (typeof model === 'string' || isFileUrl(model)) return { path: absolutePath(model, 'model') };
   if (isModel(model)) return { model };
-  // A map's function is called for every cell, which is quick only on the thread that owns it.
-  if (extractFunctions(model).found.length > 0) return { model: await defineModel(model) };
-  return { definition: model, directory: process.cwd() };
+  try {
+    return { definition: structuredClone(model), directory: process.cwd() };
+  } catch {
+    // It holds functions. A map's is called for every cell, which is quick only on this thread.
+    return { model: await defineModel(model) };
+  }
 }
 
 function checkOptions(given: unknown): void {

@@ -50,7 +50,8 @@ function gridLines(a: number, b: number, origin: number, spacing: number): numbe
 
 /** The cells that a polyline passes through, in order. */
 export function crossings(grid: Grid, line: readonly Point[]): Crossing[] {
-  if (!Array.isArray(line as unknown) || line.length < 2) {
+  const isList: boolean = Array.isArray(line);
+  if (!isList || line.length < 2) {
     throw new InputError('a section needs a list of at least two points { x, y }');
   }
   for (const point of line) cellAt(grid, point);
