@@ -26,7 +26,23 @@ void addScaled(int n, double factor, const double* x, double* y) {
   for (int i = 0; i < n; ++i) y[i] += factor * x[i];
 }
 
+// A unit in which the squares of the entries stay in range.
+double largestMagnitude(std::span<const double> x) {
+  double largest = 1e-300;
+  for (const double value : x) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
 }  // namespace
+
+double euclideanNorm(std::span<const double> x) {
+  const double unit = largestMagnitude(x);
+  double sum = 0;
+  for (const double perUnit = 1 / unit; const double value : x) {
+    sum += (value * perUnit) * (value * perUnit);
+  }
+  return unit * std::sqrt(sum);
+}
 
 Gmres::Gmres(const GmresParameters& parameters, ThreadPool& pool)
     : parameters_(parameters), pool_(pool), basis_(1) {
@@ -96,18 +112,17 @@ void Gmres::addCorrection(double scale, std::span<double> x) {
 }
 
 GmresReport Gmres::solve(const LinearOperator& matrix, const LinearOperator& preconditioner,
-                         std::span<const double> b, double tolerance, std::span<double> x) {
+                         std::span<const double> b, double tolerance, std::span<double> x,
+                         int spent) {
   size_ = static_cast<int>(b.size());
   steps_ = 0;
   partialSums_.resize(rowRanges(size_));
   std::ranges::fill(x, 0.0);
   if (std::ranges::all_of(b, [](double value) { return value == 0; })) {
-    return {.iterations = 0, .residual = 0, .converged = true};
+    return {.iterations = spent, .residual = 0, .converged = true};
   }
 
-  // Residuals are measured in units of the largest entry, so that their squares stay in range.
-  double unit = 1e-300;
-  for (const double value : b) unit = std::max(unit, std::abs(value));
+  const double unit = largestMagnitude(b);
   const auto subtractFromRightHandSide = [&, perUnit = 1 / unit] {
     return std::sqrt(sumRanges([&](int at, int count) {
       double* r = &basis_[0][at];
@@ -119,7 +134,7 @@ GmresReport Gmres::solve(const LinearOperator& matrix, const LinearOperator& pre
   const double initial = subtractFromRightHandSide();
   const double target = tolerance * initial;
 
-  GmresReport report;
+  GmresReport report{.iterations = spent};
   double residual = initial;
   while (residual > target && report.iterations < parameters_.maxIterations) {
     projected_.assign(1, residual);

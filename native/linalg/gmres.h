@@ -24,13 +24,18 @@ struct GmresReport {
   bool converged = false;
 };
 
+// The l2 norm, safe from overflow and underflow of the squares.
+double euclideanNorm(std::span<const double> x);
+
 class Gmres {
  public:
   Gmres(const GmresParameters& parameters, ThreadPool& pool);
 
   // Starts from zero. Gives up early when a whole cycle gains nothing or a value is not finite.
+  // The count of iterations, which is capped, starts at `spent`.
   GmresReport solve(const LinearOperator& matrix, const LinearOperator& preconditioner,
-                    std::span<const double> b, double tolerance, std::span<double> x);
+                    std::span<const double> b, double tolerance, std::span<double> x,
+                    int spent = 0);
 
   // The Arnoldi relation of the last cycle: orthonormal vectors, and the Hessenberg matrix.
   [[nodiscard]] int arnoldiSteps() const { return steps_; }

@@ -4,6 +4,10 @@
 //
 // The decoupling weights g are applied here and not to the system, so that GMRES measures the
 // residual of the balances themselves. Upwinding makes J_cc triangular in downhill order.
+//
+// When the concentrations are solved for exactly, GMRES started from c = J_cc^-1 b_c never leaves a
+// residual in their equations. Its iterates are then those of GMRES on the Schur complement
+// J_0y - J_0c J_cc^-1 J_cy, preconditioned by C_y, which stores one number a cell and not a block.
 #pragma once
 
 #include <memory>
@@ -11,6 +15,7 @@
 #include <vector>
 
 #include "linalg/block_matrix.h"
+#include "linalg/gmres.h"
 #include "linalg/ordered_sweep.h"
 #include "linalg/thread_pool.h"
 #include "surface/block_solver.h"
@@ -24,14 +29,19 @@ class BlockGaussSeidel {
 
   // False if the y block is found to be singular. The Jacobian must outlive the calls of apply().
   [[nodiscard]] bool setUp(const NewtonSystem& system);
-  // Returns the iterations spent on learning from this right-hand side.
-  int learn(std::span<const double> rightHandSide);
+  // Improves x = 0 through the Schur complement where that applies, aiming at a residual of norm
+  // `target`. Returns the iterations spent.
+  int begin(std::span<const double> b, double target, std::span<double> x);
   void apply(std::span<const double> r, std::span<double> z);
   void forget() { mixtureSolver_->forget(); }
   [[nodiscard]] const MixtureSolver& mixtureSolver() const { return *mixtureSolver_; }
 
  private:
+  void packCouplings();
   void mix(std::span<const double> r);
+  void complete(std::span<const double> r, std::span<const double> y, std::span<double> z);
+  void applySchurComplement(std::span<const double> y, std::span<double> out);
+  void subtractConcentrationTerms(std::span<const double> z, std::span<double> out);
 
   BlockSolverParameters parameters_;
   ThreadPool& pool_;
@@ -43,6 +53,11 @@ class BlockGaussSeidel {
   std::vector<int> cellOrder_;
   std::vector<double> mixedResidual_;
   std::vector<double> y_;
+  Gmres gmres_;
+  // The first column of each block, and the rest of its first row, packed to be read in one stream.
+  std::vector<double> byY_;
+  std::vector<double> byConcentrations_;
+  std::vector<double> unknowns_;
 };
 
 }  // namespace clinoform

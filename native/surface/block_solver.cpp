@@ -1,6 +1,9 @@
 #include "surface/block_solver.h"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <vector>
 
 #include "linalg/block_operations.h"
 #include "linalg/gmres.h"
@@ -30,19 +33,39 @@ class BlockSolver::Methods {
   }
 
   BlockSolverReport solve(const NewtonSystem& system, double tolerance, std::span<double> update) {
-    if (!setUp(system)) {
-      std::ranges::fill(update, 0.0);
-      return {};
+    std::ranges::fill(update, 0.0);
+    if (!setUp(system)) return {};
+    const std::span<const double> b = system.rightHandSide;
+    const LinearOperator jacobian = [&](auto x, auto y) {
+      multiplyBlocks(system.jacobian, x, y, pool_);
+    };
+    const LinearOperator preconditioner = [this](auto r, auto z) { precondition(r, z); };
+    if (method_ == LinearMethod::kDirect || method_ == LinearMethod::kIlu) {
+      const GmresReport report = gmres_.solve(jacobian, preconditioner, b, tolerance, update);
+      return {.iterations = report.iterations, .converged = report.converged};
     }
-    const bool wholeSystem = method_ == LinearMethod::kDirect || method_ == LinearMethod::kIlu;
-    const int learning = wholeSystem ? 0 : blocks_.learn(system.rightHandSide);
-    const GmresReport report = gmres_.solve(
-        [&](auto x, auto y) { multiplyBlocks(system.jacobian, x, y, pool_); },
-        [this](auto r, auto z) { precondition(r, z); }, system.rightHandSide, tolerance, update);
-    return {.iterations = learning + report.iterations, .converged = report.converged};
+
+    const double target = tolerance * euclideanNorm(b);
+    const int spent = blocks_.begin(b, target, update);
+    const double left = measureResidual(system, update);
+    if (left <= target) return {.iterations = spent, .converged = std::isfinite(left)};
+
+    correction_.resize(b.size());
+    const GmresReport report =
+        gmres_.solve(jacobian, preconditioner, residual_, target / left, correction_, spent);
+    std::ranges::transform(update, correction_, update.begin(), std::plus());
+    return {.iterations = report.iterations,
+            .converged = measureResidual(system, update) <= target};
   }
 
  private:
+  double measureResidual(const NewtonSystem& system, std::span<const double> update) {
+    residual_.resize(update.size());
+    multiplyBlocks(system.jacobian, update, residual_, pool_);
+    std::ranges::transform(system.rightHandSide, residual_, residual_.begin(), std::minus());
+    return euclideanNorm(residual_);
+  }
+
   bool setUp(const NewtonSystem& system) {
     switch (method_) {
       case LinearMethod::kDirect:
@@ -75,6 +98,8 @@ class BlockSolver::Methods {
   SparseLu lu_;
   Ilu0 ilu_;
   BlockGaussSeidel blocks_;
+  std::vector<double> residual_;
+  std::vector<double> correction_;
 };
 
 BlockSolver::BlockSolver(const BlockSolverParameters& parameters, ThreadPool& pool)

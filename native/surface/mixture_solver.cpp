@@ -117,7 +117,8 @@ class AmgMixtureSolver final : public MixtureSolver {
 class SchwarzMixtureSolver final : public MixtureSolver {
  public:
   explicit SchwarzMixtureSolver(ThreadPool& pool)
-      : schwarz_({.gmres = {.restart = kLearningIterations, .maxIterations = kLearningIterations}},
+      : schwarz_({.ritzThreshold = kRitzThreshold,
+                  .gmres = {.restart = kLearningIterations, .maxIterations = kLearningIterations}},
                  pool) {}
 
   bool setUp(const BlockMatrix& block, const NewtonSystem&) override {
@@ -133,6 +134,8 @@ class SchwarzMixtureSolver final : public MixtureSolver {
   void forget() override { schwarz_.forget(); }
 
  private:
+  // The paper's 0.1 keeps too few vectors to cover a step's later systems.
+  static constexpr double kRitzThreshold = 0.5;
   static constexpr int kLearningIterations = 60;
   static constexpr double kLearningTolerance = 1e-6;
 
