@@ -3,8 +3,8 @@
 name: shelf
 
 # The cells are short down the slope, where the clinoforms need them.
-grid: { cellSize: { x: 400 m, y: 2 km } }
-time: { start: 2 Ma, end: 0 Ma, step: 10 ky }
+grid: { cellSize: { x: 400 m, y: 5 km } }
+time: { start: 2 Ma, end: 0 Ma, step: 5 ky }
 
 # Both maps are coarser than the grid, and are interpolated.
 topography: topography.asc
@@ -12,9 +12,9 @@ subsidence: { file: subsidence.asc, unit: m/My }
 seaLevel: { file: sea-level.csv, timeUnit: ka, unit: m }
 
 lithologies:
-  sand: { diffusivity: { continental: 20000 m2/yr, marine: 10 m2/yr } }
-  silt: { diffusivity: { continental: 30000 m2/yr, marine: 60 m2/yr } }
-  mud: { diffusivity: { continental: 40000 m2/yr, marine: 300 m2/yr } }
+  sand: { diffusivity: { continental: 20000 m2/yr, marine: 40 m2/yr } }
+  silt: { diffusivity: { continental: 30000 m2/yr, marine: 130 m2/yr } }
+  mud: { diffusivity: { continental: 40000 m2/yr, marine: 450 m2/yr } }
 substrate: { sand: 0.4, silt: 0.3, mud: 0.3 }
 maxErosionRate: 100 m/My
 shorelineSmoothing: 5 m
@@ -23,5 +23,5 @@ sources:
   - side: west
     from: 10 km
     to: 20 km
-    rate: 200 km3/My
+    rate: 190 km3/My
     composition: { sand: 0.3, silt: 0.3, mud: 0.4 }

@@ -9,18 +9,19 @@ import { type Attributes, element, path, text, type Vertex } from './svg.js';
 
 const PAGE = { width: 960, height: 460 };
 const FRAME = { left: 68, right: 940, top: 40, bottom: 372 };
-// Okabe and Ito's colours, which stay distinct under colour blindness. They run from light to
-// dark, as models tend to list lithologies from coarse to fine.
+// The first three run from light to dark, as models tend to list lithologies from coarse to fine,
+// so their blends stay in order under colour blindness and in grey. The rest are Okabe and Ito's.
 const PALETTE = [
-  '#f0e442',
-  '#d55e00',
-  '#0072b2',
+  '#fdeb7b',
+  '#e0823c',
+  '#5e548e',
   '#009e73',
-  '#cc79a7',
-  '#e69f00',
   '#56b4e9',
+  '#cc79a7',
+  '#0072b2',
   '#000000',
 ];
+const CHANNELS = PALETTE.map((hex) => [...Buffer.from(hex.slice(1), 'hex')]);
 const WATER = '#e3f1fa';
 const SUBSTRATE = '#d9d6d0';
 const INK = '#222222';
@@ -29,6 +30,8 @@ const SEA_LINE = { stroke: '#0072b2', 'stroke-width': 1.2, 'stroke-dasharray': '
 const MOST_TIME_LINES = 40;
 // Strips between two wells are at most this wide, so that colours grade smoothly.
 const STRIP_WIDTH = 1.5;
+// Each bed reaches a little under the next, or rounding leaves pinholes between them.
+const OVERLAP = 0.2;
 
 /** A well, with the elevation of every layer's base and of the ground, and each layer's solids. */
 interface Trace {
@@ -139,9 +142,9 @@ function drawBeds(traces: Trace[], x: Scale, z: Scale): string[] {
   for (let n = 1; n < traces.length; n++) {
     const [left, right] = [traces[n - 1], traces[n]];
     const strips = Math.ceil(((right.distance - left.distance) * x.gain) / STRIP_WIDTH);
-    const corner = (horizon: number, strip: number): Vertex => [
+    const corner = (horizon: number, strip: number, lift = 0): Vertex => [
       x.at(mix(left.distance, right.distance, strip / strips)),
-      z.at(mix(left.horizons[horizon], right.horizons[horizon], strip / strips)),
+      z.at(mix(left.horizons[horizon], right.horizons[horizon], strip / strips)) - lift,
     ];
     for (let layer = 0; layer < left.horizons.length - 1; layer++) {
       const from = left.fractions[layer] ?? right.fractions[layer];
@@ -155,8 +158,8 @@ function drawBeds(traces: Trace[], x: Scale, z: Scale): string[] {
         const corners = [
           corner(layer, first),
           corner(layer, end),
-          corner(layer + 1, end),
-          corner(layer + 1, first),
+          corner(layer + 1, end, OVERLAP),
+          corner(layer + 1, first, OVERLAP),
         ];
         shapes.push(path(corners, { fill: fills[first] }));
         first = end;
@@ -166,8 +169,15 @@ function drawBeds(traces: Trace[], x: Scale, z: Scale): string[] {
   return shapes;
 }
 
+/** Blends by the squares of the shares: a plain average would turn every mixture the same brown. */
 function colourOf(fractions: number[]): string {
-  return PALETTE[fractions.indexOf(Math.max(...fractions)) % PALETTE.length];
+  const total = fractions.reduce((sum, share) => sum + share ** 2, 0);
+  const blend = (channel: number) =>
+    fractions.reduce(
+      (sum, share, i) => sum + share ** 2 * CHANNELS[i % CHANNELS.length][channel],
+      0,
+    );
+  return `rgb(${[0, 1, 2].map((channel) => Math.round(blend(channel) / total)).join()})`;
 }
 
 function drawAxes(x: Scale, z: Scale): string[] {
@@ -223,8 +233,18 @@ function drawLegend(lithologies: readonly string[], interval: number): string[] 
       ],
       style,
     );
+  const shades = Array.from({ length: 11 }, (_, n) =>
+    element('rect', {
+      x: 2 * n,
+      y: -11,
+      width: 2,
+      height: 13,
+      fill: colourOf([1 - n / 10, n / 10]),
+    }),
+  );
   const entries = [
-    ...lithologies.map((name, i) => [swatch(PALETTE[i % PALETTE.length]), `mostly ${name}`]),
+    ...lithologies.map((name, i) => [swatch(PALETTE[i % PALETTE.length]), name]),
+    ...(lithologies.length > 1 ? [[shades.join('') + swatch('none'), 'mixtures']] : []),
     [swatch(SUBSTRATE), 'substrate'],
     [stroke(TIME_LINE), `time lines, every ${formatDuration(interval)}`],
     [stroke(SEA_LINE), 'final sea level'],
@@ -235,7 +255,7 @@ function drawLegend(lithologies: readonly string[], interval: number): string[] 
       symbol,
       text(words, [28, 0]),
     ]);
-    width += 48 + 6.8 * words.length;
+    width += 54 + 6.8 * words.length;
     return entry;
   });
   const shrink = Math.min(1, (FRAME.right - FRAME.left) / width);
