@@ -1,0 +1,29 @@
+// What the jobs share: a case cut to a span, and a view of the calls into C++.
+import { loadAddon } from '../../dist/addon.js';
+import { loadModel } from '../../dist/model/load.js';
+
+/** A case that ends after `lastStep` nominal steps, if that is given. */
+export async function loadCase({ file, set, solver = {}, lastStep }) {
+  const model = await loadModel(file, { set: { ...set, solver } });
+  const { start, end, step } = model.time;
+  const time = { ...model.time, end: lastStep ? Math.min(end, start + lastStep * step) : end };
+  return { ...model, time };
+}
+
+/** From now on, every call of a new kernel's methods goes through `intercept(kernel, name, args)`. */
+export function interceptKernels(intercept) {
+  const addon = loadAddon();
+  const { SurfaceKernel } = addon;
+  const names = Object.getOwnPropertyNames(SurfaceKernel.prototype);
+  addon.SurfaceKernel = function (setup) {
+    const kernel = new SurfaceKernel(setup);
+    const methods = names.map((name) => [name, (...args) => intercept(kernel, name, args)]);
+    return Object.fromEntries(methods);
+  };
+}
+
+export function secondsOf(action) {
+  const started = performance.now();
+  action();
+  return (performance.now() - started) / 1e3;
+}

@@ -1,0 +1,66 @@
+// Times the steps of a case.
+import { readFileSync } from 'node:fs';
+import { deserialize } from 'node:v8';
+
+import { ConvergenceError } from '../../dist/errors.js';
+import { formatTime } from '../../dist/model/time.js';
+import { Simulation } from '../../dist/surface/simulation.js';
+import { sum } from '../harness/figures.js';
+import { peakBytes } from '../harness/memory.js';
+import { interceptKernels, loadCase, secondsOf } from '../harness/simulation.js';
+
+/** A bed is two 4-byte links and a thickness of each lithology; see native/surface/columns.h. */
+function strataBytes(simulation) {
+  const { grid, lithologies } = simulation.model;
+  let beds = 0;
+  for (let row = 0; row < grid.ny; row++) {
+    beds += simulation.columns(row * grid.nx, (row + 1) * grid.nx).layer.length;
+  }
+  return beds * (8 + 8 * lithologies.length);
+}
+
+export default async function simulate(input) {
+  let kernelSeconds = {};
+  interceptKernels((kernel, name, args) => {
+    const started = performance.now();
+    const result = kernel[name](...args);
+    kernelSeconds[name] = (kernelSeconds[name] ?? 0) + (performance.now() - started) / 1e3;
+    return result;
+  });
+  const model = await loadCase(input);
+  const options = { threads: input.threads };
+  const simulation = input.snapshot
+    ? Simulation.restore(model, deserialize(readFileSync(input.snapshot)), options)
+    : new Simulation(model, options);
+  const [from, to] = [simulation.time, model.time.end].map((time) => formatTime(model.time, time));
+  const span = `${from} to ${to}`;
+
+  kernelSeconds = {};
+  const history = [];
+  try {
+    while (!simulation.done) {
+      let report;
+      const seconds = secondsOf(() => (report = simulation.step()));
+      history.push({ ...report, seconds });
+    }
+  } catch (error) {
+    if (!(error instanceof ConvergenceError)) throw error;
+    return { span, failure: `no convergence at ${formatTime(model.time, simulation.time)}` };
+  }
+
+  const totals = ['seconds', 'newtonIterations', 'linearIterations', 'rejectedSteps'].map((key) => [
+    key,
+    sum(history.map((step) => step[key])),
+  ]);
+  return {
+    span,
+    cells: simulation.statistics.cells,
+    steps: history.length,
+    ...Object.fromEntries(totals),
+    // These two come before the strata are read, which would add to both.
+    kernelSeconds: { ...kernelSeconds },
+    peakBytes: peakBytes(),
+    strataBytes: strataBytes(simulation),
+    history,
+  };
+}
