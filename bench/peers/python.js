@@ -6,6 +6,9 @@ import { execute } from '../harness/process.js';
 
 export const VERSIONS = { landlab: '2.11.0', fastscapelib: '0.3.0' };
 
+// Landlab needs requireit, whose version 0.9 installs on Python 3.11 but does not load there.
+const ALSO_REQUIRED = { landlab: ['requireit<0.9'], fastscapelib: [] };
+
 const FOLDER = inProject('build-peers/diffusion');
 const PYTHON = `${FOLDER}/${process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python'}`;
 const ENVIRONMENT = {
@@ -20,7 +23,9 @@ const ENVIRONMENT = {
 export async function install(peer) {
   try {
     if (!existsSync(PYTHON)) await execute('python3', ['-m', 'venv', FOLDER]);
-    await execute(PYTHON, ['-m', 'pip', 'install', '--quiet', `${peer}==${VERSIONS[peer]}`]);
+    const packages = [`${peer}==${VERSIONS[peer]}`, ...ALSO_REQUIRED[peer]];
+    await execute(PYTHON, ['-m', 'pip', 'install', '--quiet', '--prefer-binary', ...packages]);
+    await execute(PYTHON, ['-c', `import ${peer}`]);
     return true;
   } catch (error) {
     console.error(`${peer} could not be installed: ${error.message}`);
