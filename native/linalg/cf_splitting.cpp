@@ -23,10 +23,11 @@ void findStrongCouplings(AmgOperator& a, double threshold, double dominance) {
     int strongEnd = begin;
     if (largest > 0 && total > dominance * std::abs(a.diagonal[i])) {
       for (int k = begin; k < end; ++k) {
-        if (!(opposite * value[k] >= threshold * largest)) continue;
+        // Swapping two weak couplings does no harm, and costs less than a branch.
+        const bool strong = opposite * value[k] >= threshold * largest;
         std::swap(column[k], column[strongEnd]);
         std::swap(value[k], value[strongEnd]);
-        ++strongEnd;
+        strongEnd += strong;
       }
     }
     a.strongEnd[i] = strongEnd;
@@ -135,8 +136,8 @@ void CfSplitting::secondPass(const AmgOperator& a) {
     for (int k = start[i]; k < end; ++k) {
       const int j = column[k];
       if (points_[j] == Point::kCoarse || a.isolated(j)) continue;
-      const bool shared = std::any_of(column + start[j], column + a.strongEnd[j],
-                                      [&](int m) { return servedPoint_[m] == i; });
+      bool shared = false;
+      for (int m = start[j]; m < a.strongEnd[j]; ++m) shared |= servedPoint_[column[m]] == i;
       if (shared) continue;
       if (promoted >= 0) {  // one new C point is cheaper than two
         promoted = i;

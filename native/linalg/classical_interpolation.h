@@ -6,6 +6,7 @@
 // Only couplings of j that oppose its diagonal in sign count (Henson & Yang 2002).
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -14,15 +15,28 @@
 
 namespace clinoform {
 
+struct Prolongation {
+  enum class Role : uint8_t {
+    kCoarse,
+    kInterpolated,
+    // An F point tied to C points alone, all strongly. Its weights solve its equation, so its row
+    // of A P is zero and relaxing it does the work of interpolation.
+    kEliminated
+  };
+  int coarseRows = 0;
+  CsrMatrix weights;  // rows are not sorted
+  std::vector<Role> role;
+};
+
 class ClassicalInterpolation {
  public:
-  // The rows of `p` are not sorted, and its weights are exact in single precision.
-  void build(const AmgOperator& a, std::span<const int> coarseIndex, CsrMatrix& p);
+  void build(const AmgOperator& a, std::span<const int> coarseIndex, Prolongation& result);
 
  private:
-  bool distribute(const AmgOperator& a, int j, double coupling, int rowStart, CsrMatrix& p) const;
+  bool distribute(const AmgOperator& a, int j, double coupling, int rowStart, CsrMatrix& p);
 
   std::vector<int> entryOfPoint_;
+  std::vector<int> shared_;
 };
 
 }  // namespace clinoform

@@ -50,30 +50,48 @@ class RowSum {
 
 }  // namespace
 
-void GalerkinProduct::build(const AmgOperator& a, const CsrMatrix& p, int coarseRows,
+void GalerkinProduct::build(const AmgOperator& a, const Prolongation& prolongation,
                             AmgOperator& coarse) {
+  using enum Prolongation::Role;
   const CsrMatrix& c = a.couplings;
-  sums_.assign(coarseRows, 0.0);
-  lastRow_.assign(coarseRows, -1);
-  ap_.rows = a.rows();
-  growTo(ap_.start, ap_.rows + 1);
-  for (int i = 0; i < ap_.rows; ++i) {
-    RowSum row(ap_, i, coarseRows, sums_.data(), lastRow_.data());
+  const CsrMatrix& p = prolongation.weights;
+  const int coarseRows = prolongation.coarseRows;
+  const auto addRowOfAP = [&](RowSum& row, int i) {
     row.add(a.diagonal[i], p, i);
     for (int k = c.start[i], end = c.start[i + 1]; k < end; ++k)
       row.add(c.value[k], p, c.column[k]);
-    row.finish();
-  }
+  };
 
-  transpose(p, coarseRows, restriction_);
+  sums_.assign(coarseRows, 0.0);
+  lastRow_.assign(coarseRows, -1);
+  growTo(ap_.start, a.rows() + 1);
+  growTo(weights_.start, a.rows() + 1);
+  growTo(weights_, p.entries());
+  int interpolated = 0;
+  for (int i = 0, end = 0; i < a.rows(); ++i) {
+    if (prolongation.role[i] != kInterpolated) continue;
+    RowSum row(ap_, interpolated, coarseRows, sums_.data(), lastRow_.data());
+    addRowOfAP(row, i);
+    row.finish();
+    for (int k = p.start[i], last = p.start[i + 1]; k < last; ++k, ++end) {
+      weights_.column[end] = p.column[k];
+      weights_.value[end] = p.value[k];
+    }
+    weights_.start[++interpolated] = end;
+  }
+  ap_.rows = weights_.rows = interpolated;
+
+  transpose(weights_, coarseRows, restriction_);
   const CsrMatrix& r = restriction_;
   lastRow_.assign(coarseRows, -1);
   coarse.couplings.rows = coarseRows;
   growTo(coarse.couplings.start, coarseRows + 1);
   growTo(coarse.diagonal, coarseRows);
-  for (int i = 0; i < coarseRows; ++i) {
+  for (int i = 0, point = 0; i < coarseRows; ++i, ++point) {
+    while (prolongation.role[point] != kCoarse) ++point;
     RowSum row(coarse.couplings, i, coarseRows, sums_.data(), lastRow_.data());
     lastRow_[i] = i;  // keeps the diagonal off the list
+    addRowOfAP(row, point);
     for (int k = r.start[i], end = r.start[i + 1]; k < end; ++k) {
       row.add(r.value[k], ap_, r.column[k]);
     }

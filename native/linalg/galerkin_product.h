@@ -4,17 +4,20 @@
 #include <vector>
 
 #include "linalg/amg_operator.h"
+#include "linalg/classical_interpolation.h"
 #include "linalg/csr_matrix.h"
 
 namespace clinoform {
 
 class GalerkinProduct {
  public:
-  void build(const AmgOperator& a, const CsrMatrix& p, int coarseRows, AmgOperator& coarse);
+  void build(const AmgOperator& a, const Prolongation& prolongation, AmgOperator& coarse);
 
  private:
+  // Both for the interpolated points only, numbered in order.
   CsrMatrix ap_;
-  CsrMatrix restriction_;
+  CsrMatrix weights_;
+  CsrMatrix restriction_;  // the transpose of those weights
   std::vector<double> sums_;
   std::vector<int> lastRow_;
 };

@@ -50,7 +50,7 @@ bool RugeStuben::invertCoarsest(const AmgOperator& a) {
 void RugeStuben::pack(const AmgOperator& a, std::span<const int> coarseIndex, int coarseRows,
                       Level& level) {
   const CsrMatrix& c = a.couplings;
-  const CsrMatrix& p = prolongation_;
+  const CsrMatrix& p = prolongation_.weights;
   const int n = c.rows;
   growTo(rank_, n);
   growTo(level.rows, n + 1);
@@ -62,6 +62,8 @@ void RugeStuben::pack(const AmgOperator& a, std::span<const int> coarseIndex, in
     level.rows[rank_[i] + 1].point = i;
   }
 
+  Entry* const earlierEntries = level.earlier.data();
+  Entry* const laterEntries = level.later.data();
   int earlier = 0;
   int later = 0;
   int weights = 0;
@@ -73,11 +75,12 @@ void RugeStuben::pack(const AmgOperator& a, std::span<const int> coarseIndex, in
       const Entry entry{c.column[k], static_cast<float>(c.value[k])};
       diagonal += c.value[k] - entry.value;
       const bool before = rank_[entry.column] < position;
-      level.earlier[earlier] = level.later[later] = entry;
+      earlierEntries[earlier] = entry;
+      laterEntries[later] = entry;
       earlier += before;
       later += !before;
     }
-    if (coarseRows > 0) {
+    if (coarseRows > 0 && prolongation_.role[i] == Prolongation::Role::kInterpolated) {
       for (int k = p.start[i], end = p.start[i + 1]; k < end; ++k) {
         level.weights[weights++] = {p.column[k], static_cast<float>(p.value[k])};
       }
@@ -118,8 +121,9 @@ RugeStubenStatistics RugeStuben::setUp(const CsrMatrix& a) {
     AmgOperator& coarse = operators_[(depth + 1) % 2];
     coarse.couplings.rows = 0;
     if (coarseRows > 0) {
+      prolongation_.coarseRows = coarseRows;
       interpolation_.build(fine, splitting_.coarseIndex(), prolongation_);
-      galerkin_.build(fine, prolongation_, coarseRows, coarse);
+      galerkin_.build(fine, prolongation_, coarse);
     }
     pack(fine, splitting_.coarseIndex(), coarseRows, level);
   }
@@ -164,6 +168,7 @@ void RugeStuben::cycle(int depth, const double* b, double* x) {
     cycle(depth + 1, coarseB, coarseX);
     for (int r = 1; r <= coarse.size; ++r) x[rows[r].point] += coarseX[r - 1];
     for (int r = coarse.size + 1; r <= n; ++r) {
+      if (rows[r - 1].weightEnd == rows[r].weightEnd) continue;
       x[rows[r].point] += sum(level.weights, rows[r - 1].weightEnd, rows[r].weightEnd, coarseX);
     }
   }

@@ -74,7 +74,7 @@ class RugeStuben {
   CfSplitting splitting_;
   ClassicalInterpolation interpolation_;
   GalerkinProduct galerkin_;
-  CsrMatrix prolongation_;
+  Prolongation prolongation_;
   std::vector<int> rank_;
 };
 
