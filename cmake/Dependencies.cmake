@@ -87,6 +87,10 @@ if(NOT eigen_include OR NOT klu_libraries)
     "  Any system:      set VCPKG_ROOT to a bootstrapped clone of vcpkg\n")
 endif()
 
+# Search again if either library is removed or replaced.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
+             "${eigen_include}/Eigen/Core" "${klu_include}/klu.h")
+
 add_library(clinoform::eigen INTERFACE IMPORTED)
 target_include_directories(clinoform::eigen INTERFACE "${eigen_include}")
 target_compile_definitions(clinoform::eigen INTERFACE EIGEN_MPL2_ONLY)
