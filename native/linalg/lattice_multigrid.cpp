@@ -10,9 +10,9 @@ constexpr int kSitesPerTask = 2048;
 constexpr double kLongestAspect = 1.5;
 enum Side : int { kWest, kEast, kSouth, kNorth };
 double knob(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }
-const int kW = knob("MGW", 2);
+const int kW = knob("MGW", 0);
 const float kHalf = knob("MGH", 0.5);
-const float kLeak = knob("MGL", 0.5);
+const float kLeak = knob("MGL", 0.7);
 
 inline double neighbourSum(const LatticeMultigrid::Row& row, const double* x, int stride) {
   return (row.coupling[kWest] * x[-1] + row.coupling[kEast] * x[1]) +
@@ -143,9 +143,21 @@ void LatticeMultigrid::cycle(size_t depth, bool fromZero) {  // NOLINT(misc-no-r
   // Red sites are overwritten next, so only black ones need the correction.
   forEachRow(level, [&](int row) {
     const double* correction = &coarse.x[coarse.index(0, row >> level.shiftY)];
-    double* x = &level.x[level.index(0, row)];
+    const int first = level.index(0, row);
+    // Along a row, black sites all lie in the same corner of their aggregates.
+    const bool east = row % 2 == 0;
+    const bool north = row % 2 == 1;
+    const int acrossX = east ? 1 : -1;
+    const int acrossY = north ? coarse.stride : -coarse.stride;
+    const double reachX = 0.25 * level.shiftX;
+    const double reachY = 0.25 * level.shiftY;
     for (int column = (row + 1) % 2; column < level.columns; column += 2) {
-      x[column] += correction[column >> level.shiftX];
+      const auto& coupling = level.matrix[first + column].coupling;
+      const double* own = correction + (column >> level.shiftX);
+      const double towardX = coupling[east ? kEast : kWest] > 0 ? reachX : 0;
+      const double towardY = coupling[north ? kNorth : kSouth] > 0 ? reachY : 0;
+      level.x[first + column] +=
+          *own + towardX * (own[acrossX] - *own) + towardY * (own[acrossY] - *own);
     }
   });
   smooth(level, 0);

@@ -44,6 +44,15 @@ class DownhillOrder {
     }
   }
 
+  // The same from the last round to the first; the visitor walks each run backward.
+  template <class Visit>
+  void forEachRunUphill(const Visit& visit) const {
+    for (size_t round = roundStart_.size(); round-- > 1;) {
+      const Run* runs = &runs_[roundStart_[round - 1]];
+      pool_.forEach(roundStart_[round] - roundStart_[round - 1], [&](int i) { visit(runs[i]); });
+    }
+  }
+
   // The whole order, without its gaps.
   void list(std::vector<int>& cells) const;
 

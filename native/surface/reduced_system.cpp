@@ -9,12 +9,13 @@ namespace {
 
 constexpr int kRestart = 24;
 double knob(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }
-const double kIn = knob("KIN", 0);
+const double kIn = knob("KIN", 0.3);
+const int kProj = knob("PROJ", 1);
 const double kOut = knob("KOUT", 1);
 
 // A cell's record: for each lithology its own term, then a pull and an inflow for each slot, all
 // over the coefficient of δu; last, the scale from Σ δu to metres.
-constexpr size_t recordSize(int lithologies) { return (1 + 2 * kSlots) * lithologies + 1; }
+constexpr size_t recordSize(int lithologies) { return (2 + 2 * kSlots) * lithologies + 1; }
 // Its stencil: the neighbours, then whether it has an outlet.
 constexpr size_t kStencilSize = kSlots + 1;
 
@@ -123,7 +124,14 @@ void ReducedSystem::assembleRun(const DownhillOrder::Run& run) {
     }
 
     double sum = 0;
-    for (int i = 0; i < count; ++i) sum += shift_[own + i] = shift[i];
+    for (int i = 0; i < count; ++i) sum += shift[i];
+    double* slack = record + static_cast<size_t>(1 + 2 * kSlots) * count;
+    double norm = 0;
+    for (int i = 0; i < count; ++i) norm += slack[i] = kProj == 0 ? t.arrays.fraction[own + i] : kProj == 1 ? record[i] : t.arrays.fraction[own + i] * inverse[i];
+    for (int i = 0; i < count; ++i) {
+      slack[i] = t.arrays.limited[cell] != 0 ? 0 : slack[i] / norm;
+      shift_[own + i] = shift[i] - sum * slack[i];
+    }
     double& toMetres = record[recordSize(count) - 1];
     if (t.arrays.limited[cell] != 0) {
       toMetres = residual_[cell] = rowScale_[cell] = 0;
@@ -157,7 +165,9 @@ void ReducedSystem::multiplyRun(const DownhillOrder::Run& run, const double* x, 
     }
     if (stencil[kSlots] != 0) passOutlet(&outletTerms_[2 * own], shift);
     double sum = 0;
-    for (int i = 0; i < count; ++i) sum += shifts[own + i] = shift[i];
+    for (int i = 0; i < count; ++i) sum += shift[i];
+    const double* slack = record + static_cast<size_t>(1 + 2 * kSlots) * count;
+    for (int i = 0; i < count; ++i) shifts[own + i] = shift[i] - sum * slack[i];
     product[cell] = sum * record[recordSize(count) - 1];
   }
 }
@@ -198,8 +208,32 @@ GcrReport ReducedSystem::solve(const GcrParameters& parameters) {
     t.order.forEachRun([&](const auto& run) { assembleRun<count()>(run); });
   });
   multigrid_.setup();
-  return gcr_.solve([this](auto... vectors) { search(vectors...); }, residual_,
+  const GcrReport report = gcr_.solve([this](auto... vectors) { search(vectors...); }, residual_,
                     t.arrays.update.first(t.mesh.cells()), parameters);
+  static const double back = knob("BACK", 1);
+  if (back > 0) t.order.forEachRunUphill([&](const auto& run) {
+    for (int place = run.end - 1; place >= run.begin; --place) {
+      const int cell = t.order.cellAt(place);
+      if (t.arrays.limited[cell] == 0) continue;
+      double lifted = 0, capacity = 0, stiffness = 0;
+      bool any = false;
+      for (int slot = 0; slot < kSlots; ++slot) any |= t.arrays.update[t.mesh.neighbour[Mesh::edge(cell, slot)]] > 0;
+      if (!any) continue;
+      for (int slot = 0; slot < kSlots; ++slot) {
+        const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
+        if (!isAbove(t.level[cell], cell, t.level[other], other)) continue;
+        const double T = t.mesh.transmissibility[Mesh::edge(cell, slot)];
+        for (int i = 0; i < t.lithologies; ++i) {
+          const double w = T * t.arrays.fraction[t.at(cell) + i];
+          lifted += w * t.diffusivity[t.at(other) + i] * t.arrays.update[other];
+          capacity += w * (t.potential[t.at(cell) + i] - t.potential[t.at(other) + i]);
+          stiffness += w * t.diffusivity[t.at(cell) + i];
+        }
+      }
+      t.arrays.update[cell] = back * std::max(0.0, (t.weight * lifted - (1 - t.arrays.limiter[cell]) * (capacity + t.arrays.outlet[cell])) / (t.weight * stiffness + t.mesh.area[cell] * t.perYear));
+    }
+  });
+  return report;
 }
 
 }  // namespace clinoform
