@@ -40,6 +40,8 @@ export interface DatedMaps {
 export interface Lithology {
   name: string;
   diffusivity: { continental: number; marine: number };
+  /** K of the water-driven flux, in m^0.5/yr; absent means none. */
+  waterDiffusivity?: { continental: number; marine: number };
 }
 
 export interface Substrate {
@@ -66,6 +68,23 @@ export interface Outlet {
 export interface Source extends Outlet {
   /** One fraction for each lithology. */
   composition: Curve[];
+  /** m³/yr of water. */
+  discharge?: Curve;
+}
+
+export interface Water {
+  /** m^0.5/yr. */
+  chezy: number;
+  boundary: 'sea' | 'closed';
+  /** Whether the water is solved for with the sediment, or after it in each step. */
+  coupling: 'implicit' | 'sequential';
+  /** A map, in metres. With a `sea` boundary it includes the full sea. */
+  initialDepth: Float64Array;
+  /** m/yr. */
+  rain?: DatedMaps;
+  evaporation?: DatedMaps;
+  /** Stretches of the map's edge that water runs off: map indices, all inside the basin. */
+  open: { side: 'west' | 'east' | 'south' | 'north'; cells: Int32Array }[];
 }
 
 export interface SolverSettings {
