@@ -27,7 +27,7 @@ function summarise(model: Model) {
       max: inside.reduce((a, b) => Math.max(a, b)),
     },
     time: { start, end },
-    steps: tolerance === undefined ? nominalSteps(model.time) : null,
+    steps: tolerance === undefined ? nominalSteps(model.time, model.solver.stepGrowth) : null,
     lithologies: model.lithologies.map(({ name }) => name),
     sources: model.sources.length,
     outlets: model.outlets.length,

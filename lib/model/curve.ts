@@ -111,10 +111,13 @@ export function breakPoints(model: Model): number[] {
     model.seaLevel,
     ...model.sources.flatMap((source) => [source.rate, ...source.composition]),
     ...model.outlets.map((outlet) => outlet.rate),
+    ...model.sources.flatMap((source) => source.discharge ?? []),
   ];
   const kinks = [
     ...curves.map(curveKinks),
-    ...[model.subsidence, model.maxErosionRate].map(mapKinks),
+    ...[model.subsidence, model.maxErosionRate, model.water?.rain, model.water?.evaporation].map(
+      mapKinks,
+    ),
   ];
   return [...new Set(kinks.flatMap((times) => [...times]))]
     .filter((time) => time > model.time.start && time < model.time.end)

@@ -54,6 +54,8 @@ export type CompositionDefinition = ByLithology<number | Quantity>;
 
 export interface LithologyDefinition {
   diffusivity: Quantity | { continental: Quantity; marine: Quantity };
+  /** In m^0.5/yr, or in m2/yr at `water.referenceDischarge`. */
+  waterDiffusivity?: Quantity | { continental: Quantity; marine: Quantity };
 }
 
 export interface SegmentDefinition {
@@ -64,8 +66,10 @@ export interface SegmentDefinition {
 }
 
 export type SourceDefinition = (SegmentDefinition | { at: { x: Quantity; y: Quantity } }) & {
-  /** Volume of solids per time. */
-  rate: CurveDefinition;
+  /** Volume of solids per time. May be left out when there is a discharge. */
+  rate?: CurveDefinition;
+  /** Volume of water per time. */
+  discharge?: CurveDefinition;
   /** May be left out when there is one lithology. */
   composition?: ByLithology<number | CurveDefinition>;
 };
@@ -73,6 +77,22 @@ export type SourceDefinition = (SegmentDefinition | { at: { x: Quantity; y: Quan
 export interface OutletDefinition extends SegmentDefinition {
   /** The largest outflow of solids over the whole segment. */
   rate: CurveDefinition;
+}
+
+export interface WaterDefinition {
+  /** Such as `50 m^0.5/s`. */
+  chezy: Quantity;
+  /** Default `sea`: water leaves or enters through the submerged edge of the map. */
+  boundary?: 'sea' | 'closed';
+  /** Default 0 m. With a `sea` boundary, the sea starts full. */
+  initialDepth?: MapDefinition;
+  rain?: VaryingMapDefinition;
+  evaporation?: VaryingMapDefinition;
+  /** Stretches of the edge that water runs off. */
+  open?: readonly SegmentDefinition[];
+  coupling?: 'auto' | 'implicit' | 'sequential';
+  /** The discharge per width, such as `1 m2/s`, at which water diffusivities in m2/yr apply. */
+  referenceDischarge?: Quantity;
 }
 
 export interface SolverDefinition extends Partial<
@@ -122,6 +142,11 @@ export interface ModelDefinition extends ForcingDefinition {
     | readonly { thickness?: MapDefinition; composition: CompositionDefinition }[];
   /** Half-width of the ramp from marine to continental diffusivity; default 0 m. */
   shorelineSmoothing?: Quantity | { adaptive: number };
+  /** p of the gravity flux, above 1; default 2. */
+  slopeExponent?: number;
+  /** The most layers in a column; absent means no cap. */
+  maxLayers?: number;
+  water?: WaterDefinition;
   solver?: SolverDefinition;
   /** `every` is the time between saved maps. */
   output?: { every?: Quantity };

@@ -125,10 +125,10 @@ export class Entry {
     return this.checkSign(this.value, 'a number', sign);
   }
 
-  count(most: number): number {
+  count(most: number, least = 1): number {
     const value = this.value as number;
-    if (!Number.isInteger(value) || value < 1 || value > most) {
-      this.expected(`a whole number from 1 to ${most}`);
+    if (!Number.isInteger(value) || value < least || value > most) {
+      this.expected(`a whole number from ${least} to ${most}`);
     }
     return value;
   }

@@ -2,17 +2,18 @@
 
 import { dirname, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { types } from 'node:util';
 import { decodeText, readInput } from '../formats/text.js';
 import type { ModelDefinition } from './definition.js';
 import { parseYaml } from './document.js';
 import { Entry, type Locator } from './entry.js';
+import { isModel } from './is-model.js';
 import type { Model } from './model.js';
 import { applyOverrides, type Overrides } from './overrides.js';
 import { withFiles } from './reading.js';
 import { resolveModel } from './resolve/model.js';
 
 export type { ModelDefinition } from './definition.js';
+export { isModel } from './is-model.js';
 export { parseOverrides, type Overrides } from './overrides.js';
 export { modelJsonSchema } from './schema.js';
 
@@ -59,16 +60,5 @@ export async function defineModel(
   return withFiles(
     resolve(definition, () => ({}), options.set, 'model'),
     directory,
-  );
-}
-
-/** Tells a resolved model, or a structured clone of one, from a definition. */
-export function isModel(value: unknown): value is Model {
-  const model = value as Partial<Model> | null | undefined;
-  return (
-    typeof model?.definition === 'string' &&
-    typeof model.grid?.nx === 'number' &&
-    types.isFloat64Array(model.topography) &&
-    Array.isArray(model.lithologies)
   );
 }

@@ -88,12 +88,15 @@ export interface Water {
 }
 
 export interface SolverSettings {
-  preset: 'default' | 'gervais-masson';
+  preset: 'default' | 'gervais-masson' | 'peton';
   scheme: 'implicit' | 'semi-implicit';
   /** Order in time of the topography: 1 is backward Euler. */
   order: 1 | 2;
-  newton: 'auto' | 'switching';
+  newton: 'auto' | 'switching' | 'min';
   linear: 'auto' | 'direct' | 'ilu' | 'bgs-ilu' | 'bgs-lu' | 'bgs-amg' | 'schwarz';
+  krylov: 'gmres' | 'bicgstab';
+  /** The level of fill of the incomplete factorisation: k in ILU(k). */
+  fill: number;
   decoupling: 'gauss' | 'sum' | 'weighted';
   /** Index of the lithology whose concentration is eliminated. */
   eliminated: number;
@@ -103,7 +106,7 @@ export interface SolverSettings {
   tolerance: number;
   /** `newton: switching` stops when the residual has fallen by this factor. */
   relativeTolerance: number;
-  /** Relative residual at which GMRES stops; absent, it follows Newton's progress. */
+  /** Relative residual at which the Krylov method stops; absent, it follows Newton's progress. */
   linearTolerance?: number;
   maxNewtonIterations: number;
   maxLinearIterations: number;
@@ -111,6 +114,8 @@ export interface SolverSettings {
   restart: number;
   /** A step that Newton cannot take is reached by continuation, halved, or stops the run. */
   onFailure: 'continuation' | 'halve' | 'stop';
+  /** The factor by which steps grow towards `time.step`. */
+  stepGrowth: number;
 }
 
 export interface Model {
@@ -127,6 +132,11 @@ export interface Model {
   /** m/yr; absent means no limit. */
   maxErosionRate?: DatedMaps;
   shorelineSmoothing: ShorelineSmoothing;
+  /** p of the gravity flux; 2 is linear diffusion. */
+  slopeExponent: number;
+  /** The most layers in a column; absent means no cap. */
+  maxLayers?: number;
+  water?: Water;
   sources: Source[];
   outlets: Outlet[];
   solver: SolverSettings;

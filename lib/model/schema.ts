@@ -92,7 +92,14 @@ export const DIFFUSIVITIES = section(
   ['continental', 'marine'],
 );
 export const LITHOLOGY = section(
-  { diffusivity: about('Such as 500 m2/yr: one value, or two.', quantity, DIFFUSIVITIES) },
+  {
+    diffusivity: about('Such as 500 m2/yr: one value, or two.', quantity, DIFFUSIVITIES),
+    waterDiffusivity: about(
+      'Such as 5000 km^0.5/My, or in m2/yr at water.referenceDischarge: one value, or two.',
+      quantity,
+      DIFFUSIVITIES,
+    ),
+  },
   ['diffusivity'],
 );
 export const SUBSTRATE_LAYER = section(
@@ -115,18 +122,16 @@ const segment = {
   to: about('Distance from the south or west end of the side; default its length.', quantity),
 };
 export const SIDES = segment.side.enum;
-export const SOURCE = section(
-  {
-    ...segment,
-    at: about('A point in the coordinates of the grid, in place of a side.', XY),
-    rate: about('Volume of solids per time, such as 400 km3/My.', curve),
-    composition: about('Fractions by lithology, each a number or a curve.', {
-      type: 'object',
-      additionalProperties: { anyOf: [number, curve] },
-    }),
-  },
-  ['rate'],
-);
+export const SOURCE = section({
+  ...segment,
+  at: about('A point in the coordinates of the grid, in place of a side.', XY),
+  rate: about('Volume of solids per time, such as 400 km3/My.', curve),
+  composition: about('Fractions by lithology, each a number or a curve.', {
+    type: 'object',
+    additionalProperties: { anyOf: [number, curve] },
+  }),
+  discharge: about('Volume of water per time, such as 6000 m3/s.', curve),
+});
 export const OUTLET = section(
   { ...segment, rate: about('The largest outflow of solids over the whole segment.', curve) },
   ['side', 'rate'],
@@ -139,11 +144,12 @@ export const SOLVER_CHOICES = {
   ),
   scheme: choice('The time scheme.', ['implicit', 'semi-implicit']),
   order: choice('Order in time of the topography.', [1, 2]),
-  newton: choice('The nonlinear method.', ['auto', 'switching']),
+  newton: choice('The nonlinear method.', ['auto', 'switching', 'min']),
   linear: choice('The linear solver.', [
     ...(['auto', 'direct', 'ilu'] as const),
     ...(['bgs-ilu', 'bgs-lu', 'bgs-amg', 'schwarz'] as const),
   ]),
+  krylov: choice('The Krylov method.', ['gmres', 'bicgstab']),
   decoupling: choice('How thickness is decoupled from composition.', ['gauss', 'sum', 'weighted']),
   concentrations: choice('How the preconditioner treats the concentrations.', [
     'block-gauss-seidel',
@@ -158,10 +164,12 @@ export const SOLVER = section({
   eliminated: about('The lithology whose concentration is eliminated.', text, number),
   tolerance: about('The imbalance allowed in a cell, a length.', quantity),
   relativeTolerance: about('The fall in residual that ends switching Newton.', belowOne),
-  linearTolerance: about('The relative residual that ends GMRES.', belowOne),
+  linearTolerance: about('The relative residual that ends a linear solve.', belowOne),
   maxNewtonIterations: about('The most Newton iterations in one attempt.', count),
-  maxLinearIterations: about('The most GMRES iterations in one solve.', count),
+  maxLinearIterations: about('The most Krylov iterations in one solve.', count),
   restart: about('GMRES restarts after this many iterations.', count),
+  fill: about('The level of fill: k in ILU(k).', { type: 'integer', minimum: 0, maximum: 100 }),
+  stepGrowth: about('The factor by which steps grow towards time.step.', { ...number, minimum: 1 }),
 });
 
 export const OUTPUT = section({ every: about('The time between saved maps.', quantity) });
@@ -179,9 +187,37 @@ export const FORCING = section({
   seaLevel: about('A curve; default 0 m.', curve),
   subsidence: about('A rate, positive downward: a map or dated maps.', ...varyingMap),
   maxErosionRate: about('A map or dated maps; absent means no limit.', ...varyingMap),
-  sources: about('Inflows of sediment, on a side or at a point.', list(SOURCE)),
+  sources: about('Inflows of sediment and water, on a side or at a point.', list(SOURCE)),
   outlets: about('Limited outflows of sediment, on a side.', list(OUTLET)),
 });
+
+export const OPEN_EDGE = section(segment, ['side']);
+export const WEATHER = section({
+  rain: about('A rate, such as 1.5 m/yr: a map or dated maps.', ...varyingMap),
+  evaporation: about('A rate from open water: a map or dated maps.', ...varyingMap),
+});
+export const WATER_CHOICES = {
+  boundary: choice('Whether water crosses the submerged edge of the map.', ['sea', 'closed']),
+  coupling: choice('Whether water is solved for with the sediment, or apart from it.', [
+    'auto',
+    'implicit',
+    'sequential',
+  ]),
+};
+export const WATER = section(
+  {
+    chezy: about('The Chézy coefficient, such as 50 m^0.5/s.', quantity),
+    ...WATER_CHOICES,
+    initialDepth: about('Default 0 m. With boundary: sea, the sea starts full.', map),
+    ...WEATHER.properties,
+    open: about('Stretches of the edge that water runs off.', list(OPEN_EDGE)),
+    referenceDischarge: about(
+      'The discharge per width, such as 1 m2/s, at which water diffusivities in m2/yr apply.',
+      quantity,
+    ),
+  },
+  ['chezy'],
+);
 
 export const MODEL = section(
   {
@@ -205,6 +241,9 @@ export const MODEL = section(
       quantity,
       ADAPTIVE,
     ),
+    slopeExponent: about('p of the gravity flux.', { ...number, exclusiveMinimum: 1, default: 2 }),
+    maxLayers: about('The most layers in a column; absent means no cap.', count),
+    water: about('Rivers and lakes; absent means gravity alone.', WATER),
     ...FORCING.properties,
     solver: about('Numerical settings. The default needs no tuning.', SOLVER),
     output: about('What is saved. It never changes the answer.', OUTPUT),

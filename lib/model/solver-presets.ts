@@ -8,6 +8,8 @@ const DEFAULT: SolverPreset = {
   order: 1,
   newton: 'auto',
   linear: 'auto',
+  krylov: 'gmres',
+  fill: 0,
   decoupling: 'gauss',
   concentrations: 'block-gauss-seidel',
   tolerance: 1e-3,
@@ -16,6 +18,7 @@ const DEFAULT: SolverPreset = {
   maxLinearIterations: 1000,
   restart: 100,
   onFailure: 'continuation',
+  stepGrowth: 1.2,
 };
 
 export const SOLVER_PRESETS: Record<SolverSettings['preset'], SolverPreset> = {
@@ -26,5 +29,18 @@ export const SOLVER_PRESETS: Record<SolverSettings['preset'], SolverPreset> = {
     linear: 'bgs-amg',
     linearTolerance: 1e-6,
     onFailure: 'halve',
+  },
+  peton: {
+    ...DEFAULT,
+    newton: 'min',
+    linear: 'ilu',
+    krylov: 'bicgstab',
+    fill: 2,
+    tolerance: 0.01,
+    linearTolerance: 1e-5,
+    maxNewtonIterations: 20,
+    maxLinearIterations: 10_000,
+    onFailure: 'halve',
+    stepGrowth: 1.1,
   },
 };

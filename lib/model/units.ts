@@ -67,6 +67,22 @@ export const DURATION: Measure = { name: 'a duration', unit: 'yr', example: '5 k
 export const SPEED: Measure = { name: 'a length per time', unit: 'm/yr', example: '50 m/My' };
 export const DIFFUSIVITY: Measure = { name: 'a diffusivity', unit: 'm2/yr', example: '500 m2/yr' };
 export const FLUX: Measure = { name: 'a volume per time', unit: 'm3/yr', example: '400 km3/My' };
+export const CHEZY: Measure = {
+  name: 'a Chézy coefficient',
+  unit: 'm^0.5/yr',
+  example: '50 m^0.5/s',
+};
+export const WATER_DIFFUSIVITY: Measure = {
+  name: 'a water diffusivity',
+  unit: 'm^0.5/yr',
+  example: '5000 km^0.5/My',
+};
+export const DISCHARGE: Measure = { name: 'a discharge', unit: 'm3/yr', example: '6000 m3/s' };
+export const DISCHARGE_PER_WIDTH: Measure = {
+  name: 'a discharge per width',
+  unit: 'm2/yr',
+  example: '1 m2/s',
+};
 export const FRACTION: Measure = { name: 'a fraction', unit: '', example: '0.4' };
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻';
@@ -115,6 +131,10 @@ function conversion(unit: string, measure: Measure): number | string {
     return from.size / to.size;
   }
   return unit.trim() === '' ? 'which has no unit' : 'whose unit measures something else';
+}
+
+export function isUnitOf(unit: string, measure: Measure): boolean {
+  return typeof conversion(unit, measure) === 'number';
 }
 
 /** What to multiply values in `unit` by, to have them in the measure's unit. */

@@ -5,15 +5,15 @@ import type { Outlet, Source } from '../model.js';
 import type { Reading } from '../reading.js';
 import { axesOf, overlaps } from '../resample.js';
 import { OUTLET, SIDES, SOURCE, XY } from '../schema.js';
-import { FLUX, formatLength, LENGTH } from '../units.js';
+import { DISCHARGE, FLUX, formatLength, LENGTH } from '../units.js';
 import { resolveVaryingComposition } from './composition.js';
 import { resolveCurve } from './curves.js';
 import { describeExtent } from './grid.js';
-import type { Setting } from './setting.js';
+import { NEEDS_WATER, type Setting } from './setting.js';
 
 type Cells = Pick<Outlet, 'cells' | 'shares'>;
 
-function segmentCells(entry: Entry, { grid, topography }: Setting): Cells {
+export function segmentCells(entry: Entry, { grid, topography }: Setting): Cells {
   const side = entry.get('side').choice(SIDES);
   const { nx, ny } = grid;
   const eastward = side === 'south' || side === 'north';
@@ -70,17 +70,34 @@ function pointCell(entry: Entry, { grid, topography }: Setting): Cells {
   return { cells: Int32Array.of(cell), shares: Float64Array.of(1) };
 }
 
+function noSolids({ names }: Setting): Pick<Source, 'rate' | 'composition'> {
+  return {
+    rate: { kind: 'constant', value: 0 },
+    composition: names.map(() => ({ kind: 'constant', value: 1 / names.length })),
+  };
+}
+
 export function* resolveSources(entry: Entry, setting: Setting): Reading<Source[]> {
   const sources: Source[] = [];
   for (const item of entry.given ? entry.items('a list of sources') : []) {
-    const { side, from, to, at, rate, composition } = item.fields(SOURCE);
+    const { side, from, to, at, rate, composition, discharge } = item.fields(SOURCE);
     if (at.given ? side.given || from.given || to.given : !side.given) {
       item.expected('either "side" (with "from" and "to", if need be) or "at"');
     }
+    if (discharge.given && !setting.hasWater)
+      discharge.fail(`found a discharge; expected ${NEEDS_WATER}`, 'key');
+    const waterOnly = discharge.given && !rate.given && !composition.given;
     sources.push({
       ...(at.given ? pointCell(at, setting) : segmentCells(item, setting)),
-      rate: yield* resolveCurve(rate, FLUX, 'not negative', setting.span),
-      composition: yield* resolveVaryingComposition(composition, setting),
+      ...(waterOnly
+        ? noSolids(setting)
+        : {
+            rate: yield* resolveCurve(rate, FLUX, 'not negative', setting.span),
+            composition: yield* resolveVaryingComposition(composition, setting),
+          }),
+      ...(discharge.given && {
+        discharge: yield* resolveCurve(discharge, DISCHARGE, 'not negative', setting.span),
+      }),
     });
   }
   return sources;

@@ -5,12 +5,34 @@ import type { Entry } from '../entry.js';
 import type { Lithology, ShorelineSmoothing, Substrate } from '../model.js';
 import type { Reading } from '../reading.js';
 import { ADAPTIVE, DIFFUSIVITIES, LITHOLOGY, SUBSTRATE_LAYER } from '../schema.js';
-import { DIFFUSIVITY, LENGTH } from '../units.js';
+import { DIFFUSIVITY, isUnitOf, LENGTH, splitQuantity, WATER_DIFFUSIVITY } from '../units.js';
 import { resolveComposition } from './composition.js';
 import { resolveMap } from './maps.js';
-import type { Setting } from './setting.js';
+import { NEEDS_WATER, type Setting } from './setting.js';
+import type { FlowLaw } from './water.js';
 
-export function resolveLithologies(entry: Entry): Lithology[] {
+function byEnvironment(entry: Entry, read: (field: Entry) => number): Lithology['diffusivity'] {
+  const { continental, marine } = entry.isMapping
+    ? entry.fields(DIFFUSIVITIES)
+    : { continental: entry, marine: entry };
+  return { continental: read(continental), marine: read(marine) };
+}
+
+/** K itself, or a diffusivity at the reference discharge: K / chezy = diffusivity / discharge. */
+function readWaterDiffusivity(field: Entry, { chezy, referenceDischarge }: FlowLaw): number {
+  const unit = typeof field.value === 'string' ? splitQuantity(field.value)?.unit : undefined;
+  if (!unit || !isUnitOf(unit, DIFFUSIVITY))
+    return field.quantity(WATER_DIFFUSIVITY, 'not negative');
+  if (referenceDischarge === undefined) {
+    field.expected(
+      'water.referenceDischarge too, the discharge per width at which it applies, such as ' +
+        `"1 m2/s"; or a value such as "${WATER_DIFFUSIVITY.example}"`,
+    );
+  }
+  return (chezy * field.quantity(DIFFUSIVITY, 'not negative')) / referenceDischarge;
+}
+
+export function resolveLithologies(entry: Entry, law: FlowLaw | undefined): Lithology[] {
   const example = 'lithologies by name, such as { sand: { diffusivity: 500 m2/yr } }';
   const pairs = entry.pairs(example);
   if (pairs.length === 0) entry.expected(example);
@@ -19,12 +41,21 @@ export function resolveLithologies(entry: Entry): Lithology[] {
     if (name.trim() === '' || name.includes('\0')) {
       properties.fail(`found ${quote(name)}; expected a name that can be printed`, 'key');
     }
-    const { diffusivity } = properties.fields(LITHOLOGY);
-    const { continental, marine } = diffusivity.isMapping
-      ? diffusivity.fields(DIFFUSIVITIES)
-      : { continental: diffusivity, marine: diffusivity };
-    const read = (field: Entry) => field.quantity(DIFFUSIVITY, 'not negative');
-    return { name, diffusivity: { continental: read(continental), marine: read(marine) } };
+    const { diffusivity, waterDiffusivity } = properties.fields(LITHOLOGY);
+    const lithology: Lithology = {
+      name,
+      diffusivity: byEnvironment(diffusivity, (field) =>
+        field.quantity(DIFFUSIVITY, 'not negative'),
+      ),
+    };
+    if (waterDiffusivity.given) {
+      const flow =
+        law ?? waterDiffusivity.fail(`found a water diffusivity; expected ${NEEDS_WATER}`, 'key');
+      lithology.waterDiffusivity = byEnvironment(waterDiffusivity, (field) =>
+        readWaterDiffusivity(field, flow),
+      );
+    }
+    return lithology;
   });
 }
 
@@ -54,13 +85,19 @@ export function resolveSmoothing(entry: Entry, lithologies: Lithology[]): Shorel
     : { kind: 'fixed', halfWidth: entry.given ? entry.quantity(LENGTH, 'not negative') : 0 };
   if (smoothing.kind === 'fixed' && smoothing.halfWidth === 0) return smoothing;
 
-  for (const { name, diffusivity } of lithologies) {
-    if ((diffusivity.marine === 0) === (diffusivity.continental === 0)) continue;
-    entry.expected(
-      `0 m, since the ramp is logarithmic and cannot reach the ` +
-        `${diffusivity.marine === 0 ? 'marine' : 'continental'} diffusivity of ${quote(name)}, ` +
-        'which is 0. Or make that diffusivity small but positive',
-    );
+  for (const lithology of lithologies) {
+    const kinds = {
+      diffusivity: lithology.diffusivity,
+      'water diffusivity': lithology.waterDiffusivity,
+    };
+    for (const [kind, pair] of Object.entries(kinds)) {
+      if (!pair || (pair.marine === 0) === (pair.continental === 0)) continue;
+      entry.expected(
+        `0 m, since the ramp is logarithmic and cannot reach the ` +
+          `${pair.marine === 0 ? 'marine' : 'continental'} ${kind} of ${quote(lithology.name)}, ` +
+          'which is 0. Or make that diffusivity small but positive',
+      );
+    }
   }
   return smoothing;
 }

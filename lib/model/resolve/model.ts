@@ -10,11 +10,15 @@ import { resolveLithologies, resolveSmoothing, resolveSubstrate } from './lithol
 import { datedItems, fileOf, readRaster, resolveMap } from './maps.js';
 import { resolveOutput, resolveSchedule } from './schedule.js';
 import { resolveSolver } from './solver.js';
+import { resolveFlowLaw, resolveWater } from './water.js';
 
 /** The grid of the topography's file or, failing that, of the first other map file. */
 function* gridOfFile(definition: Entry, maxCells: number): Reading<Grid | undefined> {
-  const varying = ['subsidence', 'maxErosionRate'].flatMap((key) => {
-    const entry = definition.get(key);
+  const water = definition.get('water');
+  const varying = [
+    ...['subsidence', 'maxErosionRate'].map((key) => definition.get(key)),
+    ...['initialDepth', 'rain', 'evaporation'].map((key) => water.get(key)),
+  ].flatMap((entry) => {
     return datedItems(entry)?.map((item) => item.get('map')) ?? [entry];
   });
   const substrate = definition.get('substrate');
@@ -33,10 +37,15 @@ export function* resolveModel(definition: Entry, defaultName: string): Reading<M
   const maxSteps = steps.given ? steps.count(Number.MAX_SAFE_INTEGER) : DEFAULT_LIMITS.steps;
 
   // What needs no file is checked first, so that those errors come at once.
-  const time = resolveSchedule(fields.time, maxSteps);
-  const lithologies = resolveLithologies(fields.lithologies);
+  const law = resolveFlowLaw(fields.water);
+  const hasWater = law !== undefined;
+  const lithologies = resolveLithologies(fields.lithologies, law);
   const shorelineSmoothing = resolveSmoothing(fields.shorelineSmoothing, lithologies);
-  const solver = resolveSolver(fields.solver, lithologies);
+  const solver = resolveSolver(fields.solver, lithologies, hasWater);
+  const time = resolveSchedule(fields.time, maxSteps, solver.stepGrowth);
+  const slopeExponent = fields.slopeExponent.given ? fields.slopeExponent.number() : 2;
+  if (slopeExponent <= 1) fields.slopeExponent.expected('a number above 1');
+  const maxLayers = fields.maxLayers.given ? fields.maxLayers.count(2 ** 31 - 1) : undefined;
   if (!fields.topography.given)
     fields.topography.expected('an elevation or the name of a grid file');
 
@@ -46,16 +55,24 @@ export function* resolveModel(definition: Entry, defaultName: string): Reading<M
     fields.topography.fail('found no data in any cell; expected at least one inside the basin');
   }
   const names = lithologies.map((lithology) => lithology.name);
-  const setting = { grid, topography, span: time, names, maxCells };
+  const setting = { grid, topography, span: time, names, hasWater, maxCells };
+  const substrate = yield* resolveSubstrate(fields.substrate, setting);
+  const forcing = yield* resolveForcing(definition, FORCING_KEYS, setting);
+  const water =
+    law &&
+    (yield* resolveWater(fields.water, { ...law, seaLevel: forcing.seaLevel, time }, setting));
   return {
     name,
     grid,
     time,
     topography,
     lithologies,
-    substrate: yield* resolveSubstrate(fields.substrate, setting),
+    substrate,
     shorelineSmoothing,
-    ...(yield* resolveForcing(definition, FORCING_KEYS, setting)),
+    slopeExponent,
+    maxLayers,
+    water,
+    ...forcing,
     solver,
     output: resolveOutput(fields.output, time, grid),
     definition: definitionJson(definition.value),

@@ -4,21 +4,28 @@ import { OUTPUT, TIME } from '../schema.js';
 import { formatTime } from '../time.js';
 import { DURATION, LENGTH } from '../units.js';
 
-const STEP_GROWTH = 1.2;
-
 /** The number of steps when none is rejected; with a tolerance, the fewest possible. */
-export function nominalSteps({ start, end, step, firstStep, tolerance }: Schedule): number {
+export function nominalSteps(
+  { start, end, step, firstStep, tolerance }: Schedule,
+  growth: number,
+): number {
   let left = end - start;
   let steps = 0;
   if (firstStep !== undefined && tolerance === undefined) {
-    for (let length = firstStep; length < step && left > 0; length *= STEP_GROWTH, steps++) {
-      left -= length;
-    }
+    if (growth === 1) return Math.max(Math.ceil(left / firstStep - 1e-9), 1);
+    // A geometric series, until it reaches the nominal step or fills the run.
+    const rate = Math.log(growth);
+    const logarithm = Math.min(
+      Math.log(step / firstStep),
+      Math.log1p((left * (growth - 1)) / firstStep),
+    );
+    steps = Math.ceil(logarithm / rate - 1e-9);
+    left -= (firstStep * Math.expm1(steps * rate)) / (growth - 1);
   }
   return Math.max(steps + Math.max(Math.ceil(left / step - 1e-9), 0), 1);
 }
 
-export function resolveSchedule(entry: Entry, maxSteps: number): Schedule {
+export function resolveSchedule(entry: Entry, maxSteps: number, growth: number): Schedule {
   const fields = entry.fields(TIME);
   const first = fields.start.time();
   const start = first.years;
@@ -49,7 +56,7 @@ export function resolveSchedule(entry: Entry, maxSteps: number): Schedule {
       );
     }
   }
-  const steps = nominalSteps(schedule);
+  const steps = nominalSteps(schedule, growth);
   if (steps > maxSteps) {
     fields.step.fail(
       `found a run of ${steps} steps; expected at most ${maxSteps} (limits.steps). ` +

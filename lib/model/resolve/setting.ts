@@ -11,6 +11,9 @@ export interface Setting {
   span: Span;
   /** Of the lithologies, in order. */
   names: string[];
+  hasWater: boolean;
   /** The most cells that a grid file may hold. */
   maxCells: number;
 }
+
+export const NEEDS_WATER = 'a water section too, such as water: { chezy: 50 m^0.5/s }';

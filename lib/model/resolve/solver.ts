@@ -14,7 +14,11 @@ function mostDiffusive(lithologies: Lithology[]): number {
   return ranked.sort((a, b) => b.product - a.product || b.sum - a.sum)[0].index;
 }
 
-export function resolveSolver(entry: Entry, lithologies: Lithology[]): SolverSettings {
+export function resolveSolver(
+  entry: Entry,
+  lithologies: Lithology[],
+  hasWater: boolean,
+): SolverSettings {
   const fields = entry.fields(SOLVER);
   const preset = fields.preset.given ? fields.preset.choice(SOLVER_CHOICES.preset.enum) : 'default';
   const settings: SolverSettings = {
@@ -32,6 +36,10 @@ export function resolveSolver(entry: Entry, lithologies: Lithology[]): SolverSet
     order: (field) => field.choice(SOLVER_CHOICES.order.enum),
     newton: (field) => field.choice(SOLVER_CHOICES.newton.enum),
     linear: (field) => field.choice(SOLVER_CHOICES.linear.enum),
+    krylov: (field) => field.choice(SOLVER_CHOICES.krylov.enum),
+    fill: (field) => field.count(100, 0),
+    stepGrowth: (field) =>
+      field.number() >= 1 ? field.number() : field.expected('a number of 1 or more'),
     decoupling: (field) => field.choice(SOLVER_CHOICES.decoupling.enum),
     concentrations: (field) => field.choice(SOLVER_CHOICES.concentrations.enum),
     onFailure: (field) => field.choice(SOLVER_CHOICES.onFailure.enum),
@@ -52,6 +60,12 @@ export function resolveSolver(entry: Entry, lithologies: Lithology[]): SolverSet
     fields.order.fail(
       'found order 2 with the semi-implicit scheme; expected order 1, or scheme: implicit',
     );
+  }
+  if (hasWater && settings.order === 2) {
+    fields.order.fail('found order 2 in a model with water; expected order 1');
+  }
+  if (hasWater && settings.scheme === 'semi-implicit') {
+    fields.scheme.fail('found the semi-implicit scheme in a model with water; expected implicit');
   }
   return settings;
 }

@@ -1,0 +1,80 @@
+import { valueAt } from '../curve.js';
+import type { Entry } from '../entry.js';
+import type { Curve, DatedMaps, Grid, Schedule, Water } from '../model.js';
+import type { Reading } from '../reading.js';
+import { OPEN_EDGE, SIDES, WATER, WATER_CHOICES } from '../schema.js';
+import { CHEZY, DISCHARGE_PER_WIDTH, LENGTH, SPEED } from '../units.js';
+import { segmentCells } from './boundaries.js';
+import { resolveDatedMaps, resolveMap } from './maps.js';
+import type { Setting } from './setting.js';
+
+/** What water diffusivities are read against, in metres and years. */
+export interface FlowLaw {
+  chezy: number;
+  referenceDischarge?: number;
+}
+
+/** Undefined when the model has no water. */
+export function resolveFlowLaw(entry: Entry): FlowLaw | undefined {
+  if (!entry.given) return undefined;
+  const { chezy, referenceDischarge } = entry.fields(WATER);
+  return {
+    chezy: chezy.quantity(CHEZY, 'positive'),
+    referenceDischarge: referenceDischarge.given
+      ? referenceDischarge.quantity(DISCHARGE_PER_WIDTH, 'positive')
+      : undefined,
+  };
+}
+
+/** Whether a sheet 1 m deep on a slope of 0.001 crosses the map in a hundredth of a step. */
+function isSteadyWithinStep(chezy: number, { nx, ny, dx, dy }: Grid, time: Schedule): boolean {
+  const crossing = Math.max(nx * dx, ny * dy) / (chezy * Math.sqrt(1 * 0.001));
+  return crossing < (time.firstStep ?? time.step) / 100;
+}
+
+/** Rain or evaporation. */
+export function* resolveWeather(entry: Entry, setting: Setting): Reading<DatedMaps | undefined> {
+  return entry.given ? yield* resolveDatedMaps(entry, SPEED, 'not negative', setting) : undefined;
+}
+
+export function* resolveWater(
+  entry: Entry,
+  { chezy, seaLevel, time }: { chezy: number; seaLevel: Curve; time: Schedule },
+  setting: Setting,
+): Reading<Water> {
+  const fields = entry.fields(WATER);
+  const { grid, topography } = setting;
+  const boundary = fields.boundary.given
+    ? fields.boundary.choice(WATER_CHOICES.boundary.enum)
+    : 'sea';
+  let coupling = fields.coupling.given
+    ? fields.coupling.choice(WATER_CHOICES.coupling.enum)
+    : 'auto';
+  if (coupling === 'auto') {
+    coupling = isSteadyWithinStep(chezy, grid, time) ? 'sequential' : 'implicit';
+  }
+
+  const initialDepth = fields.initialDepth.given
+    ? yield* resolveMap(fields.initialDepth, LENGTH, 'not negative', setting)
+    : new Float64Array(topography.length);
+  if (boundary === 'sea') {
+    const level = valueAt(seaLevel, time.start);
+    topography.forEach((elevation, cell) => {
+      if (level - elevation > initialDepth[cell]) initialDepth[cell] = level - elevation;
+    });
+  }
+
+  const edges = fields.open.given ? fields.open.items('a list of { side, from, to }') : [];
+  return {
+    chezy,
+    boundary,
+    coupling,
+    initialDepth,
+    rain: yield* resolveWeather(fields.rain, setting),
+    evaporation: yield* resolveWeather(fields.evaporation, setting),
+    open: edges.map((edge) => ({
+      side: edge.fields(OPEN_EDGE).side.choice(SIDES),
+      cells: segmentCells(edge, setting).cells,
+    })),
+  };
+}
