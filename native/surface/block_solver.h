@@ -24,12 +24,18 @@ enum class ConcentrationSolve : uint8_t {
   kPointJacobi
 };
 
+enum class Krylov : uint8_t { kGmres, kBiCgStab };
+
 struct BlockSolverParameters {
   LinearMethod method = LinearMethod::kBgsAmg;
   Decoupling decoupling = Decoupling::kGauss;
   ConcentrationSolve concentrations = ConcentrationSolve::kBlockGaussSeidel;
   int restart = 100;
   int maxIterations = 1000;
+  Krylov krylov = Krylov::kGmres;
+  int fill = 0;  // the level of fill of an incomplete factorisation
+  bool water =
+      false;  // each cell's last unknown is the water surface, and its last equation the water's
 };
 
 // The solver may overwrite the matrix's values and the right-hand side.
