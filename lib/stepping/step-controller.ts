@@ -1,6 +1,5 @@
 import type { Schedule } from '../model/model.js';
 
-const GROWTH = 1.2;
 // Bounds on the change of step that one error estimate can call for.
 const SAFETY = 0.85;
 const MOST_GROWTH = 3;
@@ -37,8 +36,8 @@ export class StepController {
   }
 
   /** After a nominal step. */
-  grow(): void {
-    this.length = Math.min(this.length * GROWTH, this.schedule.step);
+  grow(factor: number): void {
+    this.length = Math.min(this.length * factor, this.schedule.step);
   }
 
   /** Judges a step by its error over the tolerance, which grows as the step's square. */

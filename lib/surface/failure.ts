@@ -4,7 +4,8 @@ import { formatTime } from '../model/time.js';
 
 function advice({ solver, shorelineSmoothing }: Model): string {
   const sharp = shorelineSmoothing.kind === 'fixed' && shorelineSmoothing.halfWidth === 0;
-  const published = solver.newton !== 'auto' || solver.linear !== 'auto' || solver.onFailure !== 'continuation';
+  const published =
+    solver.newton !== 'auto' || solver.linear !== 'auto' || solver.onFailure !== 'continuation';
   return [
     published && 'the default solver',
     'a shorter time.step',
@@ -16,7 +17,12 @@ function advice({ solver, shorelineSmoothing }: Model): string {
 }
 
 /** Describes a step from `time` that left the cell at map index `site` out of balance. */
-export function convergenceError(model: Model, time: number, site: number, residual: number): ConvergenceError {
+export function convergenceError(
+  model: Model,
+  time: number,
+  site: number,
+  residual: number,
+): ConvergenceError {
   const { nx, dx, dy, x0, y0 } = model.grid;
   const [column, row] = [site % nx, Math.floor(site / nx)];
   const [x, y] = [x0 + (column + 0.5) * dx, y0 + (row + 0.5) * dy];

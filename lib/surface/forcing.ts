@@ -5,7 +5,7 @@ import type { SurfaceArrays } from './kernel.js';
 import { type CellNumbering, toCells } from './mesh.js';
 
 /** The mean over a step of a rate map, by cell. */
-class RateMap {
+export class RateMap {
   private readonly dated: DatedMaps;
   private readonly mean: Float64Array;
 

@@ -1,7 +1,8 @@
 import { loadAddon } from '../addon.js';
-import type { Model, SolverSettings } from '../model/model.js';
+import type { Model, SolverSettings, Water } from '../model/model.js';
 import type { Columns } from '../strata/columns.js';
 import type { Mesh } from './mesh.js';
+import { markBorder } from './water.js';
 
 /** What a step is solved for, by cell. */
 export interface Unknowns {
@@ -13,6 +14,18 @@ export interface Unknowns {
   fraction: Float64Array;
   /** 1 where erosion is limited, so that λ is the unknown and the change is known. */
   limited: Uint8Array;
+  /** The rise of the water surface over the step, m; empty without water. */
+  rise: Float64Array;
+}
+
+/** See native/surface/water.h. */
+export interface WaterArrays {
+  head: Float64Array;
+  depth: Float64Array;
+  recharge: Float64Array;
+  evaporation: Float64Array;
+  discharge: Float64Array;
+  unitDischarge: Float64Array;
 }
 
 /** The arrays that TypeScript and C++ both work on; see native/surface/transport.h. */
@@ -22,6 +35,8 @@ export interface SurfaceArrays extends Unknowns {
   supply: Float64Array;
   outlet: Float64Array;
   update: Float64Array;
+  /** The water surface above sea level, when it is solved for with the sediment. */
+  head?: Float64Array;
 }
 
 /** How far the cells are from balance, in metres of sediment over the step. */
@@ -29,6 +44,10 @@ export interface Imbalance {
   norm: number;
   largest: number;
   cell: number;
+  /** The largest mean over a tile, in which errors of opposite sign cancel. */
+  drift: number;
+  /** The largest change of thickness. */
+  motion: number;
 }
 
 export interface LinearReport {
@@ -37,18 +56,30 @@ export interface LinearReport {
 }
 
 export interface SurfaceKernel {
+  /** Takes the edge factors from the ground and the water surface at the start of a step. */
+  setSlopes(elevation: Float64Array, waterSurface: Float64Array): void;
   /** Fluxes are evaluated at `origin + weight × change`. */
   beginStep(duration: number, halfWidth: number, weight: number): void;
   /** Takes in the unknowns. The solves and `settle` work on what it or `sweep` last saw. */
   evaluate(): Imbalance;
   /** The same, after solving each cell's own equations from the highest to the lowest. */
   sweep(negligible: number): Imbalance;
-  /** Writes the correction of each free cell's change to `update[cell]`. */
+  /** Writes the correction of each cell's change to `update`, then that of any heads. */
   solveReduced(reduction: number, negligible: number, maxIterations: number): LinearReport;
-  /** Writes [cell][change or λ, then the concentrations not eliminated] to `update`. */
+  /** Writes [cell][change or λ, then the concentrations not eliminated, any head] to `update`. */
   solveBlocks(reduction: number): LinearReport;
   /** Ends the step with an exact balance, and returns each lithology's outflow in m³/yr. */
   settle(layer: number): Float64Array;
+  /** Writes to `update[cell]` the limiter with which the cell would erode as fast as it may. */
+  allowedLimiter(): void;
+  /** Guesses the heads of steady water over the present ground, which the next two then keep. */
+  flood(): void;
+  /** Solves each cell's own water balance in turn. `share` of its flow is forgiven. */
+  sweepWater(share: number): Imbalance;
+  /** Writes the correction of each head to `update[cell]`. */
+  solveWater(reduction: number): LinearReport;
+  /** Ends the water's step: writes depths and discharges, and returns rates in m³/yr. */
+  settleWater(): { evaporated: number; entered: number; left: number };
   /** Sets the limiter that the present slopes and concentrations call for. */
   deriveLimiter(): void;
   /** Cubic metres of each lithology; the substrate's are less what the basement has lost. */
@@ -57,7 +88,12 @@ export interface SurfaceKernel {
   readColumns(cells: Int32Array): Columns;
   writeColumns(cells: Int32Array, columns: Columns): void;
   /** The residual, [cell][lithology], and the Jacobian in compressed rows of blocks. */
-  linearise(): { residual: Float64Array; start: Int32Array; column: Int32Array; value: Float64Array };
+  linearise(): {
+    residual: Float64Array;
+    start: Int32Array;
+    column: Int32Array;
+    value: Float64Array;
+  };
   dispose(): void;
 }
 
@@ -68,15 +104,24 @@ interface KernelSetup {
   marine: Float64Array;
   basement: Float64Array;
   solver: SolverSettings;
+  slopeExponent: number;
+  maxLayers: number;
   threads: number;
+  water?: Pick<Water, 'chezy' | 'coupling'> & {
+    continental: Float64Array;
+    marine: Float64Array;
+    border: Uint8Array;
+    arrays: WaterArrays;
+  };
 }
 
-export function allocateUnknowns(cells: number, lithologies: number): Unknowns {
+export function allocateUnknowns(cells: number, lithologies: number, wet = false): Unknowns {
   return {
     change: new Float64Array(cells),
     limiter: new Float64Array(cells).fill(1),
     fraction: new Float64Array(cells * lithologies),
     limited: new Uint8Array(cells),
+    rise: new Float64Array(wet ? cells : 0),
   };
 }
 
@@ -85,33 +130,50 @@ export function copyUnknowns(from: Unknowns, to: Unknowns): void {
   to.limiter.set(from.limiter);
   to.fraction.set(from.fraction);
   to.limited.set(from.limited);
+  to.rise.set(from.rise);
 }
 
-export function allocateArrays(cells: number, lithologies: number): SurfaceArrays {
+export function allocateArrays(cells: number, lithologies: number, water?: Water): SurfaceArrays {
+  const coupled = water?.coupling === 'implicit';
   return {
-    ...allocateUnknowns(cells, lithologies),
+    ...allocateUnknowns(cells, lithologies, water !== undefined),
+    head: coupled ? new Float64Array(cells) : undefined,
     origin: new Float64Array(cells),
     erodible: new Float64Array(cells),
     supply: new Float64Array(cells * lithologies),
     outlet: new Float64Array(cells),
-    update: new Float64Array(cells * lithologies),
+    update: new Float64Array(cells * (lithologies + (coupled ? 1 : 0))),
   };
 }
 
 export function createKernel(
-  { lithologies, substrate, solver }: Model,
+  model: Model,
   mesh: Mesh,
   arrays: SurfaceArrays,
   threads: number,
+  waterArrays?: WaterArrays,
 ): SurfaceKernel {
+  const { lithologies, substrate, solver, water } = model;
+  const law = (kind: 'diffusivity' | 'waterDiffusivity') => ({
+    continental: Float64Array.from(lithologies, (lithology) => lithology[kind]?.continental ?? 0),
+    marine: Float64Array.from(lithologies, (lithology) => lithology[kind]?.marine ?? 0),
+  });
   const addon = loadAddon() as { SurfaceKernel: new (setup: KernelSetup) => SurfaceKernel };
   return new addon.SurfaceKernel({
     mesh,
     arrays,
-    continental: Float64Array.from(lithologies, ({ diffusivity }) => diffusivity.continental),
-    marine: Float64Array.from(lithologies, ({ diffusivity }) => diffusivity.marine),
+    ...law('diffusivity'),
     basement: substrate.basement,
     solver: { ...solver, linear: solver.linear === 'auto' ? 'bgs-amg' : solver.linear },
+    slopeExponent: model.slopeExponent,
+    maxLayers: model.maxLayers ?? 0,
     threads,
+    water: water &&
+      waterArrays && {
+        ...water,
+        ...law('waterDiffusivity'),
+        border: markBorder(model, water, mesh),
+        arrays: waterArrays,
+      },
   });
 }

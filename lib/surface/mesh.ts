@@ -64,7 +64,15 @@ export function buildMesh({ nx, ny, dx, dy }: Grid, numbering: CellNumbering): M
     join(cell, 3, index < nx * (ny - 1) ? cellAt[index + nx] : -1, dx / dy);
   }
   const area = new Float64Array(site.length).fill(dx * dy);
-  return { ...numbering, neighbour, transmissibility, area, columns: nx, rows: ny, aspect: dx / dy };
+  return {
+    ...numbering,
+    neighbour,
+    transmissibility,
+    area,
+    columns: nx,
+    rows: ny,
+    aspect: dx / dy,
+  };
 }
 
 /** A map's values in the order of the cells. */

@@ -22,7 +22,11 @@ export function shorelineHalfWidth(
     const index = site[cell];
     const east = index % nx < nx - 1 ? cellAt[index + 1] : -1;
     const north = index < nx * (ny - 1) ? cellAt[index + nx] : -1;
-    steepest = Math.max(steepest, slopeAcrossShore(cell, east, dx), slopeAcrossShore(cell, north, dy));
+    steepest = Math.max(
+      steepest,
+      slopeAcrossShore(cell, east, dx),
+      slopeAcrossShore(cell, north, dy),
+    );
   }
   // A single row or column is a section, whose diameter is its length.
   const diameter = Math.hypot(nx > 1 ? nx * dx : 0, ny > 1 ? ny * dy : 0);

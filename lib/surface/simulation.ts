@@ -1,30 +1,39 @@
-import { availableParallelism } from 'node:os';
 import { ClinoformError, InputError } from '../errors.js';
 import { breakPoints } from '../model/curve.js';
 import { type ForcingChanges, withForcing } from '../model/forcing.js';
-import { isModel } from '../model/load.js';
+import { isModel } from '../model/is-model.js';
 import type { Model } from '../model/model.js';
 import { formatTime, parseTime } from '../model/time.js';
 import { StepController } from '../stepping/step-controller.js';
 import type { Columns } from '../strata/columns.js';
 import { Strata } from '../strata/strata.js';
 import { convergenceError } from './failure.js';
-import { allocateArrays, createKernel, type SurfaceArrays, type SurfaceKernel } from './kernel.js';
+import {
+  allocateArrays,
+  createKernel,
+  type SurfaceArrays,
+  type SurfaceKernel,
+  type WaterArrays,
+} from './kernel.js';
 import { balanceMass, type MassBalance } from './mass-balance.js';
 import { buildMesh, type CellNumbering, numberCells, toMap } from './mesh.js';
-import { type BasinState, initialState, packState, type SimulationState, type StepRecord, unpackState } from './state.js';
+import {
+  type BasinState,
+  initialState,
+  packState,
+  type SimulationState,
+  type StepRecord,
+  unpackState,
+} from './state.js';
+import { checkOptions, chooseThreads, type SimulationOptions } from './options.js';
 import { StepSolver } from './step-solver.js';
 import { substrateColumns } from './substrate.js';
+import { balanceWater, shareWater, type WaterBalance, WaterForcing } from './water.js';
 
 export type { LithologyBalance, MassBalance } from './mass-balance.js';
+export type { SimulationOptions } from './options.js';
+export type { WaterBalance } from './water.js';
 export type { SimulationState, StepRecord } from './state.js';
-
-export interface SimulationOptions {
-  /** By default, as many as the grid can keep busy. The answer does not depend on it. */
-  threads?: number;
-  /** Polled between iterations. Once aborted, `step` throws and the last whole step stands. */
-  signal?: { readonly aborted: boolean };
-}
 
 /** One step. Counts include its failed attempts. */
 export interface StepReport {
@@ -45,21 +54,9 @@ export interface Statistics {
   linearIterations: number;
 }
 
-const CELLS_PER_THREAD = 10_000;
-const MOST_DEFAULT_THREADS = 8;
-const MOST_THREADS = 256;
 const MOST_HALVINGS = 20;
 // Resolving a rough surface to a tight tolerance can call for a very short first step.
 const MOST_REJECTIONS = 60;
-
-function chooseThreads(requested: number | undefined, cells: number): number {
-  if (requested === undefined) {
-    const useful = Math.max(1, Math.floor(cells / CELLS_PER_THREAD));
-    return Math.min(useful, availableParallelism(), MOST_DEFAULT_THREADS);
-  }
-  if (Number.isInteger(requested) && requested >= 1 && requested <= MOST_THREADS) return requested;
-  throw new InputError(`found ${String(requested)}, expected a whole number from 1 to ${String(MOST_THREADS)}`, { key: 'threads' });
-}
 
 /** A basin that is stepped, inspected, changed and forked on the calling thread. */
 export class Simulation {
@@ -68,6 +65,7 @@ export class Simulation {
   readonly #options: SimulationOptions;
   readonly #numbering: CellNumbering;
   readonly #arrays: SurfaceArrays;
+  readonly #waterArrays?: WaterArrays;
   readonly #state: BasinState;
   #kernel?: SurfaceKernel;
   #solver!: StepSolver;
@@ -77,16 +75,27 @@ export class Simulation {
 
   constructor(model: Model, options: SimulationOptions = {}) {
     if (!isModel(model)) {
-      throw new InputError('expected a model, as from `await loadModel(…)` or `await defineModel(…)`', { key: 'model' });
+      throw new InputError(
+        'expected a model, as from `await loadModel(…)` or `await defineModel(…)`',
+        { key: 'model' },
+      );
     }
+    checkOptions(options);
     const numbering = (this.#numbering = numberCells(model.grid, model.topography));
     const cells = numbering.site.length;
     this.#model = model;
     this.#options = options;
     this.threads = chooseThreads(options.threads, cells);
-    this.#arrays = allocateArrays(cells, model.lithologies.length);
+    this.#arrays = allocateArrays(cells, model.lithologies.length, model.water);
     this.#state = initialState(model, numbering);
-    this.#kernel = createKernel(model, buildMesh(model.grid, numbering), this.#arrays, this.threads);
+    this.#waterArrays = this.#state.water && shareWater(this.#state.water, this.#arrays.head);
+    this.#kernel = createKernel(
+      model,
+      buildMesh(model.grid, numbering),
+      this.#arrays,
+      this.threads,
+      this.#waterArrays,
+    );
     if (model.substrate.layers.length > 0) {
       this.#kernel.writeColumns(this.#allCells(), substrateColumns(model.substrate, numbering));
       this.#state.initialSubstrate.set(this.#kernel.inventory().substrate);
@@ -129,19 +138,33 @@ export class Simulation {
       const end = controller.endOfStep(start);
       const duration = end - start;
       if (!(duration > 0) || this.#work.rejectedSteps > MOST_REJECTIONS) {
-        throw new ClinoformError('STEP_TOO_SHORT', `at ${formatTime(schedule, start)} the step has shrunk to nothing; try a larger time.tolerance or time.step`);
+        throw new ClinoformError(
+          'STEP_TOO_SHORT',
+          `at ${formatTime(schedule, start)} the step has shrunk to nothing; try a larger time.tolerance or time.step`,
+        );
       }
       const { converged, imbalance } = this.#solver.solve(end);
       if (!converged) {
-        const mayHalve = solver.onFailure === 'halve' || (solver.onFailure !== 'stop' && schedule.tolerance !== undefined);
+        const mayHalve =
+          solver.onFailure === 'halve' ||
+          (solver.onFailure !== 'stop' && schedule.tolerance !== undefined);
         if (!mayHalve || ++halvings > MOST_HALVINGS) {
-          throw convergenceError(this.#model, start, this.#numbering.site[imbalance.cell], imbalance.largest);
+          throw convergenceError(
+            this.#model,
+            start,
+            this.#numbering.site[imbalance.cell],
+            imbalance.largest,
+          );
         }
         controller.halve(duration);
         continue;
       }
-      if (schedule.tolerance === undefined) controller.grow();
-      else if (controller.judge(duration, this.#solver.estimateError(duration) / schedule.tolerance) === 'reject') continue;
+      if (schedule.tolerance === undefined) controller.grow(solver.stepGrowth);
+      else if (
+        controller.judge(duration, this.#solver.estimateError(duration) / schedule.tolerance) ===
+        'reject'
+      )
+        continue;
 
       const { seaLevel } = this.#solver.commit(end);
       state.nextStep = controller.length;
@@ -155,7 +178,9 @@ export class Simulation {
   runUntil(time: number | string = Infinity): void {
     const until = typeof time === 'string' ? parseTime(time) : time;
     if (typeof until !== 'number' || Number.isNaN(until)) {
-      throw new InputError(`found ${String(time)}, expected years or a time such as "2 My"`, { key: 'time' });
+      throw new InputError(`found ${String(time)}, expected years or a time such as "2 My"`, {
+        key: 'time',
+      });
     }
     const { start, end } = this.#model.time;
     const roundOff = (end - start) * 1e-12;
@@ -177,9 +202,32 @@ export class Simulation {
     const names = this.#model.lithologies.map(({ name }) => name);
     const index = names.indexOf(lithology);
     if (index < 0) {
-      throw new InputError(`found ${JSON.stringify(lithology)}, expected one of ${names.join(', ')}`, { key: 'lithology' });
+      throw new InputError(
+        `found ${JSON.stringify(lithology)}, expected one of ${names.join(', ')}`,
+        { key: 'lithology' },
+      );
     }
     return toMap(this.#numbering, this.#state.last.fraction, names.length, index);
+  }
+
+  /** The computed water height in metres; without a `water` section, the depth of the sea. */
+  waterDepth(): Float64Array {
+    const { water } = this.#state;
+    if (water) return toMap(this.#numbering, water.waterDepth);
+    const { seaLevel } = this;
+    return this.elevation().map((ground) => Math.max(seaLevel - ground, 0));
+  }
+
+  /** The water that flowed out of each cell in the last step, in m³/yr; 0 without water. */
+  discharge(): Float64Array {
+    const discharge = this.#state.water?.discharge ?? new Float64Array(this.#numbering.site.length);
+    return toMap(this.#numbering, discharge);
+  }
+
+  /** Undefined without a `water` section. */
+  waterBalance(): WaterBalance | undefined {
+    const { dx, dy } = this.#model.grid;
+    return this.#state.water && balanceWater(this.#state.water, dx * dy);
   }
 
   massBalance(): MassBalance {
@@ -198,7 +246,10 @@ export class Simulation {
       grid,
       lithologies: lithologies.map(({ name }) => name),
       times: Float64Array.from([time.start, ...this.history.map((record) => record.time)]),
-      seaLevels: Float64Array.from([this.#state.initialSeaLevel, ...this.history.map((record) => record.seaLevel)]),
+      seaLevels: Float64Array.from([
+        this.#state.initialSeaLevel,
+        ...this.history.map((record) => record.seaLevel),
+      ]),
       surface: this.elevation(),
       columns: this.columns(),
     });
@@ -247,16 +298,27 @@ export class Simulation {
 
   #adopt(model: Model): void {
     const landings = model.time.tolerance === undefined ? [] : breakPoints(model);
-    this.#solver = new StepSolver(model, this.#numbering, this.#state, {
-      kernel: this.#liveKernel(),
-      arrays: this.#arrays,
-      solver: model.solver,
-      onIteration: (linearIterations) => {
-        this.#work.newtonIterations++;
-        this.#work.linearIterations += linearIterations;
-        this.#checkSignal();
+    const water =
+      model.water &&
+      this.#state.water &&
+      this.#waterArrays &&
+      new WaterForcing(model, model.water, this.#numbering, this.#state.water, this.#waterArrays);
+    this.#solver = new StepSolver(
+      model,
+      this.#numbering,
+      this.#state,
+      {
+        kernel: this.#liveKernel(),
+        arrays: this.#arrays,
+        solver: model.solver,
+        onIteration: (linearIterations) => {
+          this.#work.newtonIterations++;
+          this.#work.linearIterations += linearIterations;
+          this.#checkSignal();
+        },
       },
-    });
+      water,
+    );
     this.#controller = new StepController(model.time, landings, this.#state.nextStep);
     this.#model = model;
   }
@@ -272,10 +334,16 @@ export class Simulation {
     this.#liveKernel();
     this.#checkSignal();
     if (this.done) {
-      throw new ClinoformError('FINISHED', `the simulation has reached its end, ${formatTime(schedule, schedule.end)}`);
+      throw new ClinoformError(
+        'FINISHED',
+        `the simulation has reached its end, ${formatTime(schedule, schedule.end)}`,
+      );
     }
     if (this.history.length >= schedule.maxSteps) {
-      throw new ClinoformError('TOO_MANY_STEPS', `the limit of ${String(schedule.maxSteps)} steps was reached at ${formatTime(schedule, this.time)}; raise limits.steps or time.tolerance`);
+      throw new ClinoformError(
+        'TOO_MANY_STEPS',
+        `the limit of ${String(schedule.maxSteps)} steps was reached at ${formatTime(schedule, this.time)}; raise limits.steps or time.tolerance`,
+      );
     }
   }
 

@@ -5,6 +5,7 @@ import type { Columns } from '../strata/columns.js';
 import { allocateUnknowns, type Unknowns } from './kernel.js';
 import { type CellNumbering, toCells } from './mesh.js';
 import { exposeSubstrate } from './substrate.js';
+import { initialWater, type WaterState } from './water.js';
 
 /** One completed step. Counts include its failed attempts. */
 export interface StepRecord {
@@ -32,6 +33,7 @@ export interface BasinState {
   exported: Float64Array;
   initialSubstrate: Float64Array;
   history: StepRecord[];
+  water?: WaterState;
 }
 
 /** A simulation as named numbers and arrays, for a checkpoint or a fork. */
@@ -40,19 +42,25 @@ export interface SimulationState {
   arrays: Record<string, Float64Array | Int32Array | Uint32Array | Uint8Array>;
 }
 
-const RECORD_FIELDS = ['time', 'seaLevel', 'newtonIterations', 'linearIterations', 'rejectedSteps'] as const;
-const VOLUMES = ['supplied', 'exported', 'initialSubstrate'] as const;
+const RECORD_FIELDS = [
+  'time',
+  'seaLevel',
+  'newtonIterations',
+  'linearIterations',
+  'rejectedSteps',
+] as const;
 // The semi-implicit scheme starts from a rough limiter, so it needs a short first step.
 const SEMI_IMPLICIT_START = 0.1;
 
 export function initialState(model: Model, numbering: CellNumbering): BasinState {
-  const { time, solver, lithologies } = model;
-  const last = allocateUnknowns(numbering.site.length, lithologies.length);
+  const { time, solver, lithologies, water } = model;
+  const last = allocateUnknowns(numbering.site.length, lithologies.length, water !== undefined);
   exposeSubstrate(model.substrate, numbering, last.fraction);
   return {
     time: time.start,
     initialSeaLevel: valueAt(model.seaLevel, time.start),
-    nextStep: time.firstStep ?? time.step * (solver.scheme === 'implicit' ? 1 : SEMI_IMPLICIT_START),
+    nextStep:
+      time.firstStep ?? time.step * (solver.scheme === 'implicit' ? 1 : SEMI_IMPLICIT_START),
     lastStep: 0,
     elevation: toCells(numbering, model.topography),
     last,
@@ -60,7 +68,21 @@ export function initialState(model: Model, numbering: CellNumbering): BasinState
     exported: new Float64Array(lithologies.length),
     initialSubstrate: new Float64Array(lithologies.length),
     history: [],
+    water: water && initialWater(model, water, numbering),
   };
+}
+
+/** The state's arrays by their stored names: those that go by cell, and the volumes. */
+function namedArrays({ elevation, last, water, supplied, exported, initialSubstrate }: BasinState) {
+  const { rise, ...unknowns } = last;
+  const byCell: Record<string, Float64Array | Uint8Array> = { elevation, ...unknowns };
+  const whole: Record<string, Float64Array> = { supplied, exported, initialSubstrate };
+  if (water) {
+    const { volumes, ...maps } = water;
+    Object.assign(byCell, maps, { rise });
+    whole.waterVolumes = volumes;
+  }
+  return { byCell: Object.entries(byCell), whole: Object.entries(whole) };
 }
 
 /** Calls `copy` for each value of the cells' arrays, with its index there and in map order. */
@@ -76,15 +98,22 @@ function forEachCellValue(
 }
 
 /** Cells are stored in the order of the map, which later releases can rely on. */
-export function packState(state: BasinState, numbering: CellNumbering, columns: Columns): SimulationState {
+export function packState(
+  state: BasinState,
+  numbering: CellNumbering,
+  columns: Columns,
+): SimulationState {
   const { time, initialSeaLevel, nextStep, lastStep } = state;
   const arrays: SimulationState['arrays'] = { ...columns };
-  for (const [name, array] of Object.entries({ elevation: state.elevation, ...state.last })) {
-    const stored = new Float64Array((array.length / numbering.site.length) * numbering.cellAt.length);
-    forEachCellValue(array, numbering, (byCell, byMap) => (stored[byMap] = array[byCell]));
+  const { byCell, whole } = namedArrays(state);
+  for (const [name, array] of byCell) {
+    const stored = new Float64Array(
+      (array.length / numbering.site.length) * numbering.cellAt.length,
+    );
+    forEachCellValue(array, numbering, (from, to) => (stored[to] = array[from]));
     arrays[name] = stored;
   }
-  for (const name of VOLUMES) arrays[name] = state[name].slice();
+  for (const [name, array] of whole) arrays[name] = array.slice();
   arrays.history = Float64Array.from(
     state.history.flatMap((record) => RECORD_FIELDS.map((field) => record[field])),
   );
@@ -92,7 +121,11 @@ export function packState(state: BasinState, numbering: CellNumbering, columns: 
 }
 
 /** Overwrites `state` with what was packed, and returns the columns. */
-export function unpackState({ numbers, arrays }: SimulationState, numbering: CellNumbering, state: BasinState): Columns {
+export function unpackState(
+  { numbers, arrays }: SimulationState,
+  numbering: CellNumbering,
+  state: BasinState,
+): Columns {
   const misfit = (name: string): Error =>
     new ClinoformError('BAD_STATE', `the saved ${name} does not fit this model`);
   for (const name of ['time', 'initialSeaLevel', 'nextStep', 'lastStep'] as const) {
@@ -103,11 +136,15 @@ export function unpackState({ numbers, arrays }: SimulationState, numbering: Cel
     if (!(name in arrays) || arrays[name].length !== length) throw misfit(name);
     return arrays[name];
   };
-  for (const [name, array] of Object.entries({ elevation: state.elevation, ...state.last })) {
+  const { byCell, whole } = namedArrays(state);
+  for (const [name, array] of byCell) {
     const stored = saved(name, (array.length / numbering.site.length) * numbering.cellAt.length);
-    forEachCellValue(array, numbering, (byCell, byMap) => (array[byCell] = stored[byMap]));
+    forEachCellValue(array, numbering, (to, from) => (array[to] = stored[from]));
   }
-  for (const name of VOLUMES) state[name].set(saved(name, state[name].length));
+  for (const [name, array] of whole) array.set(saved(name, array.length));
+  for (const name of ['history', 'start', 'layer', 'solids', 'basementEroded']) {
+    if (!(name in arrays)) throw misfit(name);
+  }
   const { history, start, layer, solids, basementEroded } = arrays;
   state.history = Array.from({ length: history.length / RECORD_FIELDS.length }, (_, step) => {
     const [time, seaLevel, newtonIterations, linearIterations, rejectedSteps] = history.subarray(

@@ -2,15 +2,21 @@ import type { Model } from '../model/model.js';
 import { continueToWholeStep } from '../stepping/continuation.js';
 import { guessFrom } from './complementarity.js';
 import { Forcing } from './forcing.js';
-import { allocateUnknowns, copyUnknowns, type Unknowns } from './kernel.js';
+import { copyUnknowns, type Unknowns } from './kernel.js';
 import type { CellNumbering } from './mesh.js';
-import { type NewtonOutcome, type NewtonProblem, solveStep } from './newton.js';
+import type { NewtonOutcome, NewtonProblem } from './newton.js';
+import { newtonMin, switchingNewton } from './published-newton.js';
+import { sweptNewton } from './swept-newton.js';
+import { solveWater } from './water-newton.js';
+import type { WaterForcing } from './water.js';
 import { shorelineHalfWidth } from './shoreline.js';
 import type { BasinState } from './state.js';
 
 // The first stage's share of a second-order step. With it, the scheme is Alexander's (1977)
 // two-stage method on a linear problem, which damps stiff modes as backward Euler does.
 const STAGE = 1 - Math.SQRT1_2;
+
+const METHODS = { auto: sweptNewton, switching: switchingNewton, min: newtonMin };
 
 /** A solved span from the start of the step, to guess from. */
 interface Known {
@@ -33,14 +39,27 @@ export class StepSolver {
     private readonly numbering: CellNumbering,
     private readonly state: BasinState,
     private readonly problem: NewtonProblem,
+    private readonly water?: WaterForcing,
   ) {
     this.forcing = new Forcing(model, numbering, problem.arrays);
   }
 
   solve(end: number): NewtonOutcome {
-    const { model, state } = this;
+    const { model, state, water } = this;
     const seaLevel = state.history.at(-1)?.seaLevel ?? state.initialSeaLevel;
     this.halfWidth = shorelineHalfWidth(model, this.numbering, state.elevation, seaLevel);
+    const follower = model.water?.coupling === 'sequential' ? water : undefined;
+    this.setSlopes();
+    if (follower && state.lastStep === 0) {
+      const started = this.startWater(follower, end);
+      if (!started.converged) return started;
+    }
+    const outcome = this.solveSediment(end);
+    return follower && outcome.converged ? this.followWithWater(follower) : outcome;
+  }
+
+  private solveSediment(end: number): NewtonOutcome {
+    const { model, state } = this;
     const duration = end - state.time;
     const last = { unknowns: state.last, duration: state.lastStep || duration };
     if (model.solver.scheme === 'semi-implicit' && state.lastStep === 0) this.startLimiter(end);
@@ -83,6 +102,7 @@ export class StepSolver {
       state.supplied[lithology] += forcing.supplied[lithology] * duration;
     });
     if (this.model.solver.scheme === 'semi-implicit') kernel.deriveLimiter();
+    this.water?.commit(kernel, duration, forcing.seaLevel);
     const { elevation } = state;
     const { change } = arrays;
     forcing.subside(elevation, state.time, end);
@@ -102,18 +122,34 @@ export class StepSolver {
     const attempt = (share: number): boolean => {
       const until = share === 1 ? end : time + share * (end - time);
       this.pose(until, stageLevel);
-      guessFrom(known.unknowns, (until - time) / known.duration, arrays, solver.scheme !== 'implicit');
-      outcome = solveStep(this.problem);
-      if (outcome.converged && share < 1) known = { unknowns: this.keep('partial'), duration: until - time };
+      guessFrom(
+        known.unknowns,
+        (until - time) / known.duration,
+        arrays,
+        solver.scheme !== 'implicit',
+      );
+      const coupled = arrays.head && this.water;
+      coupled?.guess(
+        known.unknowns.rise,
+        (until - time) / known.duration,
+        this.forcing.seaLevel,
+        arrays,
+      );
+      outcome = METHODS[solver.newton](this.problem);
+      coupled?.measureRise(this.forcing.seaLevel, arrays.rise);
+      if (outcome.converged && share < 1)
+        known = { unknowns: this.keep('partial'), duration: until - time };
       return outcome.converged;
     };
-    const converged = solver.onFailure === 'continuation' ? continueToWholeStep(attempt) : attempt(1);
+    const converged =
+      solver.onFailure === 'continuation' ? continueToWholeStep(attempt) : attempt(1);
     return { ...outcome, converged };
   }
 
   private pose(end: number, stageLevel?: Float64Array): void {
     const { kernel, arrays } = this.problem;
     this.forcing.apply(this.state.elevation, this.state.time, end);
+    this.water?.apply(this.state.time, end);
     if (stageLevel) {
       const { origin } = arrays;
       for (let cell = 0; cell < origin.length; cell++) {
@@ -131,9 +167,37 @@ export class StepSolver {
   }
 
   private keep(slot: 'partial' | 'stage'): Unknowns {
-    const kept = (this[slot] ??= allocateUnknowns(this.numbering.site.length, this.model.lithologies.length));
-    copyUnknowns(this.problem.arrays, kept);
+    const { change, limiter, fraction, limited, rise } = this.problem.arrays;
+    const unknowns = { change, limiter, fraction, limited, rise };
+    const kept = (this[slot] ??= structuredClone(unknowns));
+    copyUnknowns(unknowns, kept);
     return kept;
+  }
+
+  private setSlopes(): void {
+    const { elevation, water } = this.state;
+    this.problem.kernel.setSlopes(elevation, water?.waterSurface ?? elevation);
+  }
+
+  /** Solves the water of the posed step over the ground that the arrays hold. */
+  private followWithWater(water: WaterForcing): NewtonOutcome {
+    water.guess(this.state.last.rise, 0, this.forcing.seaLevel, this.problem.arrays);
+    return solveWater(this.problem, water.arrays);
+  }
+
+  /** When the water follows the sediment, the first step's rivers come from the initial ground. */
+  private startWater(water: WaterForcing, end: number): NewtonOutcome {
+    const { kernel, arrays } = this.problem;
+    this.pose(end);
+    copyUnknowns(this.state.last, arrays);
+    const outcome = this.followWithWater(water);
+    if (!outcome.converged) return outcome;
+    const { waterDepth } = water.state;
+    const initial = waterDepth.slice();
+    kernel.settleWater();
+    waterDepth.set(initial);
+    this.setSlopes();
+    return outcome;
   }
 
   /** The semi-implicit scheme's first limiter comes from the initial ground. */

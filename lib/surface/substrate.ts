@@ -3,7 +3,10 @@ import type { Columns } from '../strata/columns.js';
 import type { CellNumbering } from './mesh.js';
 
 /** The columns of the cells before any step: the substrate's layers. */
-export function substrateColumns({ layers, basement }: Substrate, { site }: CellNumbering): Columns {
+export function substrateColumns(
+  { layers, basement }: Substrate,
+  { site }: CellNumbering,
+): Columns {
   const count = basement.length;
   const start = Uint32Array.from({ length: site.length + 1 }, (_, cell) => cell * layers.length);
   const layer = new Int32Array(site.length * layers.length);
@@ -12,7 +15,8 @@ export function substrateColumns({ layers, basement }: Substrate, { site }: Cell
     for (let cell = 0; cell < site.length; cell++) {
       const bed = start[cell + 1] - 1 - fromTop;
       layer[bed] = -1 - fromTop;
-      for (let i = 0; i < count; i++) solids[bed * count + i] = thickness[site[cell]] * composition[i];
+      for (let i = 0; i < count; i++)
+        solids[bed * count + i] = thickness[site[cell]] * composition[i];
     }
   });
   return { start, layer, solids, basementEroded: new Float64Array(site.length) };

@@ -4,11 +4,16 @@
 
 #include <napi.h>
 
+#include <algorithm>
+#include <limits>
 #include <span>
 #include <string>
 #include <vector>
 
 namespace clinoform {
+
+constexpr double kLargest = std::numeric_limits<double>::max();
+constexpr int kLargestInteger = std::numeric_limits<int>::max();
 
 inline Napi::Object objectFrom(const Napi::Value& value, const std::string& name) {
   if (!value.IsObject()) throw Napi::TypeError::New(value.Env(), name + " must be an object");

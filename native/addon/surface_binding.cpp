@@ -1,66 +1,26 @@
 #include "addon/surface_binding.h"
 
-#include <array>
+#include <cmath>
 #include <limits>
 #include <memory>
 #include <utility>
 
 #include "addon/arguments.h"
+#include "addon/surface_setup.h"
 #include "surface/block_system.h"
+#include "surface/flood.h"
 #include "surface/reduced_system.h"
 #include "surface/residual.h"
 #include "surface/sweep.h"
 #include "surface/transport.h"
+#include "surface/water_system.h"
 
 namespace clinoform {
 namespace {
 
-constexpr double kLargest = std::numeric_limits<double>::max();
-constexpr int kLargestInteger = std::numeric_limits<int>::max();
-constexpr int kMostThreads = 256;
-constexpr int kLongestRestart = 10000;
 // A rough size of the kernels' work arrays, for the garbage collector's sake.
 constexpr int64_t kBytesPerCell = 400;
 constexpr int64_t kBytesPerUnknown = 150;
-
-enum Shared : uint8_t {
-  kOrigin,
-  kErodible,
-  kSupply,
-  kOutlet,
-  kChange,
-  kLimiter,
-  kFraction,
-  kLimited,
-  kUpdate
-};
-constexpr std::array kSharedNames{"origin",  "erodible", "supply",  "outlet", "change",
-                                  "limiter", "fraction", "limited", "update"};
-
-Mesh meshFrom(const Napi::Object& mesh) {
-  return {.neighbour = vectorFrom<int32_t>(mesh, "neighbour"),
-          .transmissibility = vectorFrom<double>(mesh, "transmissibility"),
-          .area = vectorFrom<double>(mesh, "area"),
-          .tileStart = vectorFrom<int32_t>(mesh, "tileStart"),
-          .site = vectorFrom<int32_t>(mesh, "site"),
-          .columns = integerFrom(mesh.Get("columns"), "columns", 1, kLargestInteger),
-          .rows = integerFrom(mesh.Get("rows"), "rows", 1, kLargestInteger),
-          .aspect = numberFrom(mesh.Get("aspect"), "aspect", 0, kLargest)};
-}
-
-BlockSolverParameters parametersFrom(const Napi::Object& solver) {
-  return {.method = static_cast<LinearMethod>(
-              choiceFrom(solver.Get("linear"), "linear",
-                         {"direct", "ilu", "bgs-ilu", "bgs-lu", "bgs-amg", "schwarz"})),
-          .decoupling = static_cast<Decoupling>(
-              choiceFrom(solver.Get("decoupling"), "decoupling", {"gauss", "sum", "weighted"})),
-          .concentrations = static_cast<ConcentrationSolve>(choiceFrom(
-              solver.Get("concentrations"), "concentrations",
-              {"block-gauss-seidel", "block-jacobi", "point-gauss-seidel", "point-jacobi"})),
-          .restart = integerFrom(solver.Get("restart"), "restart", 1, kLongestRestart),
-          .maxIterations = integerFrom(solver.Get("maxLinearIterations"), "maxLinearIterations", 1,
-                                       kLargestInteger)};
-}
 
 template <class Report>
 Napi::Value describeSolve(Napi::Env env, const Report& report) {
@@ -72,7 +32,9 @@ Napi::Value describeSolve(Napi::Env env, const Report& report) {
 
 Napi::Value describe(Napi::Env env, const Imbalance& imbalance) {
   Napi::Object result = Napi::Object::New(env);
-  result.Set("norm", imbalance.norm);
+  result.Set("norm", std::sqrt(imbalance.squares));
+  result.Set("drift", imbalance.drift);
+  result.Set("motion", imbalance.motion);
   result.Set("largest", imbalance.largest);
   result.Set("cell", imbalance.cell);
   return result;
@@ -83,6 +45,12 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   static Napi::Function define(Napi::Env env) {
     return DefineClass(env, "SurfaceKernel",
                        {InstanceMethod<&SurfaceKernel::beginStep>("beginStep"),
+                        InstanceMethod<&SurfaceKernel::setSlopes>("setSlopes"),
+                        InstanceMethod<&SurfaceKernel::allowedLimiter>("allowedLimiter"),
+                        InstanceMethod<&SurfaceKernel::flood>("flood"),
+                        InstanceMethod<&SurfaceKernel::sweepWater>("sweepWater"),
+                        InstanceMethod<&SurfaceKernel::solveWater>("solveWater"),
+                        InstanceMethod<&SurfaceKernel::settleWater>("settleWater"),
                         InstanceMethod<&SurfaceKernel::evaluate>("evaluate"),
                         InstanceMethod<&SurfaceKernel::sweep>("sweep"),
                         InstanceMethod<&SurfaceKernel::solveReduced>("solveReduced"),
@@ -97,58 +65,43 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
                         InstanceMethod<&SurfaceKernel::dispose>("dispose")});
   }
 
-  explicit SurfaceKernel(const Napi::CallbackInfo& info) : ObjectWrap(info) {
-    const Napi::Object setup = objectFrom(info[0], "setup");
-    const Napi::Object arrays = objectFrom(setup.Get("arrays"), "arrays");
-    for (size_t i = 0; i < shared_.size(); ++i) {
-      shared_[i] = Napi::Persistent(objectFrom(arrays.Get(kSharedNames[i]), kSharedNames[i]));
-    }
+  explicit SurfaceKernel(const Napi::CallbackInfo& info)
+      : ObjectWrap(info), shared_(objectFrom(info[0], "setup")) {
+    const auto setup = info[0].As<Napi::Object>();
     const Napi::Object solver = objectFrom(setup.Get("solver"), "solver");
     parameters_ = parametersFrom(solver);
     eliminated_ = integerFrom(solver.Get("eliminated"), "eliminated", 0, kLargestInteger);
-    const bool lagged = choiceFrom(solver.Get("scheme"), "scheme", {"implicit", "semi-implicit"}) == 1;
-    transport_ = std::make_unique<Transport>(
-        meshFrom(objectFrom(setup.Get("mesh"), "mesh")),
-        Diffusivity(vectorFrom<double>(setup, "continental"), vectorFrom<double>(setup, "marine")),
-        vectorFrom<double>(setup, "basement"), lagged,
-        integerFrom(setup.Get("threads"), "threads", 1, kMostThreads));
+    jumps_ = choiceFrom(solver.Get("newton"), "newton", {"min", "auto", "switching"}) == 0;
+    transport_ = std::make_unique<Transport>(transportSetupFrom(setup));
+    parameters_.water = transport_->coupled();
     reportMemory(info.Env());
   }
 
   void Finalize(Napi::BasicEnv env) override { release(env); }
 
  private:
-  // Looks the shared arrays up again, since a script may have detached them since the last call.
   Transport& bound(Napi::Env env) {
     if (!transport_) throw Napi::Error::New(env, "the kernel has been disposed");
-    const size_t cells = transport_->mesh.cells();
-    const size_t unknowns = transport_->mobile.size();
-    const auto doubles = [&](Shared which, size_t length) {
-      return spanFrom<double>(shared_[which].Value(), kSharedNames[which], length);
-    };
-    transport_->arrays = {
-        .origin = doubles(kOrigin, cells),
-        .erodible = doubles(kErodible, cells),
-        .supply = doubles(kSupply, unknowns),
-        .outlet = doubles(kOutlet, cells),
-        .change = doubles(kChange, cells),
-        .limiter = doubles(kLimiter, cells),
-        .fraction = doubles(kFraction, unknowns),
-        .limited = spanFrom<uint8_t>(shared_[kLimited].Value(), kSharedNames[kLimited], cells),
-        .update = doubles(kUpdate, unknowns)};
+    shared_.bind(*transport_);
     return *transport_;
+  }
+
+  Water& water(Napi::Env env) {
+    if (!bound(env).water) throw Napi::Error::New(env, "the model has no water");
+    return *transport_->water;
   }
 
   BlockSystem& blocks(Napi::Env env) {
     Transport& transport = bound(env);
-    if (!blocks_) blocks_ = std::make_unique<BlockSystem>(transport, eliminated_, parameters_);
+    if (!blocks_)
+      blocks_ = std::make_unique<BlockSystem>(transport, eliminated_, jumps_, parameters_);
     return *blocks_;
   }
 
   void reportMemory(Napi::BasicEnv env) {
     const int64_t bytes =
         transport_ ? transport_->mesh.cells() * kBytesPerCell +
-                         static_cast<int64_t>(transport_->mobile.size()) * kBytesPerUnknown +
+                         static_cast<int64_t>(transport_->unknowns()) * kBytesPerUnknown +
                          static_cast<int64_t>(transport_->columns.bytes())
                    : 0;
     int64_t total = 0;
@@ -158,16 +111,64 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   void release(Napi::BasicEnv env) {
     reduced_.reset();
     blocks_.reset();
+    waterSystem_.reset();
     transport_.reset();
     reportMemory(env);
   }
 
   void beginStep(const Napi::CallbackInfo& info) {
-    Transport& transport = bound(info.Env());
-    transport.perYear = 1 / numberFrom(info[0], "duration", 1 / kLargest, kLargest);
-    transport.law.setHalfWidth(numberFrom(info[1], "halfWidth", 0, kLargest));
-    transport.weight = numberFrom(info[2], "weight", 0, 1);
+    bound(info.Env())
+        .beginStep(numberFrom(info[0], "duration", 1 / kLargest, kLargest),
+                   numberFrom(info[1], "halfWidth", 0, kLargest),
+                   numberFrom(info[2], "weight", 0, 1));
+    sorted_ = false;
     if (blocks_) blocks_->solver().forget();
+  }
+
+  void setSlopes(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    const size_t cells = transport.mesh.cells();
+    transport.setSlopes(spanFrom<double>(info[0], "elevation", cells),
+                        spanFrom<double>(info[1], "head", cells));
+  }
+
+  void allowedLimiter(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    writeAllowedLimiter(transport, transport.arrays.update);
+  }
+
+  void flood(const Napi::CallbackInfo& info) {
+    Water& flowing = water(info.Env());
+    transport_->refresh();
+    flowing.refresh(transport_->level);
+    clinoform::flood(flowing, transport_->level);
+  }
+
+  Napi::Value sweepWater(const Napi::CallbackInfo& info) {
+    Water& flowing = water(info.Env());
+    const double share = numberFrom(info[0], "share", 0, 1);
+    flowing.refresh(transport_->level);
+    transport_->order.sort(flowing.arrays.head);
+    flowing.sweep(transport_->order, transport_->level, 0);
+    return describe(info.Env(), flowing.measure(share));
+  }
+
+  Napi::Value solveWater(const Napi::CallbackInfo& info) {
+    Water& flowing = water(info.Env());
+    if (!waterSystem_) waterSystem_ = std::make_unique<WaterSystem>(flowing);
+    return describeSolve(
+        info.Env(), waterSystem_->solve(numberFrom(info[0], "reduction", 0, 1),
+                                        transport_->arrays.update.first(flowing.depth.size())));
+  }
+
+  Napi::Value settleWater(const Napi::CallbackInfo& info) {
+    Water& flowing = water(info.Env());
+    const WaterLosses losses = flowing.settle(transport_->order);
+    Napi::Object result = Napi::Object::New(info.Env());
+    result.Set("evaporated", losses.evaporated);
+    result.Set("left", losses.left);
+    result.Set("entered", losses.entered);
+    return result;
   }
 
   Napi::Value evaluate(const Napi::CallbackInfo& info) {
@@ -179,6 +180,9 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   Napi::Value sweep(const Napi::CallbackInfo& info) {
     Transport& transport = bound(info.Env());
     transport.refresh();
+    static const bool stale = getenv("STALE");
+    if (!sorted_ || !stale) transport.order.sort(transport.level);
+    sorted_ = true;
     clinoform::sweep(transport, numberFrom(info[0], "negligible", 0, kLargest));
     return describe(info.Env(), measureImbalance(transport));
   }
@@ -187,14 +191,15 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
     Transport& transport = bound(info.Env());
     if (!reduced_) reduced_ = std::make_unique<ReducedSystem>(transport);
     return describeSolve(
-        info.Env(),
-        reduced_->solve({.reduction = numberFrom(info[0], "reduction", 0, 1),
-                         .negligible = numberFrom(info[1], "negligible", 0, kLargest),
-                         .maxIterations = integerFrom(info[2], "maxIterations", 1, kLargestInteger)}));
+        info.Env(), reduced_->solve({.reduction = numberFrom(info[0], "reduction", 0, 1),
+                                     .negligible = numberFrom(info[1], "negligible", 0, kLargest),
+                                     .maxIterations = integerFrom(info[2], "maxIterations", 1,
+                                                                  kLargestInteger)}));
   }
 
   Napi::Value solveBlocks(const Napi::CallbackInfo& info) {
-    return describeSolve(info.Env(), blocks(info.Env()).solve(numberFrom(info[0], "reduction", 0, 1)));
+    return describeSolve(info.Env(),
+                         blocks(info.Env()).solve(numberFrom(info[0], "reduction", 0, 1)));
   }
 
   Napi::Value settle(const Napi::CallbackInfo& info) {
@@ -232,9 +237,10 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
     auto layer = Napi::Int32Array::New(env, beds);
     auto solids = Napi::Float64Array::New(env, beds * transport.lithologies);
     auto basementEroded = Napi::Float64Array::New(env, cells.size());
-    transport.columns.write(cells, {spanFrom<uint32_t>(start, "start"), spanFrom<int32_t>(layer, "layer"),
-                                    spanFrom<double>(solids, "solids"),
-                                    spanFrom<double>(basementEroded, "basementEroded")});
+    transport.columns.write(
+        cells,
+        {spanFrom<uint32_t>(start, "start"), spanFrom<int32_t>(layer, "layer"),
+         spanFrom<double>(solids, "solids"), spanFrom<double>(basementEroded, "basementEroded")});
     Napi::Object result = Napi::Object::New(env);
     result.Set("start", start);
     result.Set("layer", layer);
@@ -263,7 +269,7 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
     BlockSystem& system = blocks(env);
     transport_->refresh();
     system.assemble();
-    std::vector<double> residual(transport_->mobile.size());
+    std::vector<double> residual(transport_->unknowns());
     writeResidual(*transport_, residual);
     const auto start = arrayOf(env, system.jacobian().start);
     const auto column = arrayOf(env, system.jacobian().column);
@@ -290,13 +296,16 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
 
   void dispose(const Napi::CallbackInfo& info) { release(info.Env()); }
 
-  std::array<Napi::ObjectReference, kSharedNames.size()> shared_;
+  SharedArrays shared_;
   BlockSolverParameters parameters_;
   int eliminated_ = 0;
+  bool jumps_ = false;
+  bool sorted_ = false;
   int64_t reportedBytes_ = 0;
   std::unique_ptr<Transport> transport_;
   std::unique_ptr<ReducedSystem> reduced_;
   std::unique_ptr<BlockSystem> blocks_;
+  std::unique_ptr<WaterSystem> waterSystem_;
 };
 
 }  // namespace

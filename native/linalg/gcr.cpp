@@ -27,7 +27,8 @@ double largestEntry(const double* a, int size) {
   std::array<double, kSums> tops{};
   int i = 0;
   for (; i + kSums <= size; i += kSums) {
-    for (int lane = 0; lane < kSums; ++lane) tops[lane] = std::max(tops[lane], std::abs(a[i + lane]));
+    for (int lane = 0; lane < kSums; ++lane)
+      tops[lane] = std::max(tops[lane], std::abs(a[i + lane]));
   }
   double top = *std::max_element(tops.begin(), tops.end());
   for (; i < size; ++i) top = std::max(top, std::abs(a[i]));
@@ -80,7 +81,8 @@ bool Gcr::advance(int newest, std::span<double> residual) {
   });
   for (int j = 0; j < newest; ++j) overlap[j] = total(j) / squares_[j];
   forEachBlock([&](int first, int size, double* partial) {
-    for (int j = 0; j < newest; ++j) addScaled(product + first, -overlap[j], &products_[j][first], size);
+    for (int j = 0; j < newest; ++j)
+      addScaled(product + first, -overlap[j], &products_[j][first], size);
     partial[0] = dot(product + first, product + first, size);
     partial[1] = dot(product + first, &residual[first], size);
   });

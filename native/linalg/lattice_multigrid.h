@@ -2,9 +2,9 @@
 //
 //   (mass + leak + Σ coupling) x(site) - Σ coupling x(neighbour) = b(site)
 //
-// The aggregates are fixed blocks of 2 × 2 sites, and coarse matrices are sums of fine ones, so a new
-// matrix costs less to set up than one cycle. Constant interpolation makes a summed coupling twice
-// too stiff, so couplings and leaks are halved. The smoother is red-black Gauss-Seidel.
+// The aggregates are fixed blocks of 2 × 2 sites, and coarse matrices are sums of fine ones, so a
+// new matrix costs less to set up than one cycle. A summed coupling is twice too stiff for linear
+// interpolation, so its diffusive part is halved. The smoother is red-black Gauss-Seidel.
 #pragma once
 
 #include <array>
@@ -15,6 +15,15 @@
 
 namespace clinoform {
 
+struct LatticeParameters {
+  int columns = 1;
+  int rows = 1;
+  double aspect = 1;  // a site's width over its height; elongated sites first merge side by side
+  // For flow with a direction: the diagonal sums the neighbours' couplings to the site, not its
+  // own.
+  bool conservative = false;
+};
+
 class LatticeMultigrid {
  public:
   // All zero for an absent site.
@@ -24,8 +33,7 @@ class LatticeMultigrid {
     float leak = 0;  // couplings to fixed values
   };
 
-  // `aspect` is a site's width over its height. Elongated sites are first merged side by side.
-  LatticeMultigrid(int columns, int rows, double aspect, ThreadPool& pool);
+  LatticeMultigrid(const LatticeParameters& parameters, ThreadPool& pool);
 
   // The index of a site in the three arrays below.
   [[nodiscard]] int index(int column, int row) const { return levels_[0].index(column, row); }
@@ -36,7 +44,7 @@ class LatticeMultigrid {
   // Builds the coarse levels from the matrix.
   void setup();
   // One cycle from a zero guess.
-  void cycle() { cycle(0, true); }
+  void cycle();
 
  private:
   struct Level {
@@ -59,9 +67,11 @@ class LatticeMultigrid {
   void forEachRow(const Level& level, const Visit& visit);
   void coarsen(const Level& fine, Level& coarse);
   void smooth(Level& level, int colour);
-  void cycle(size_t depth, bool fromZero);
+  void restrictResidual(Level& fine, Level& coarse);
+  void interpolate(const Level& coarse, Level& fine);
 
   ThreadPool& pool_;
+  bool conservative_;
   std::vector<Level> levels_;
 };
 

@@ -28,7 +28,8 @@ class ThreadPool {
       for (int i = 0; i < count; ++i) task(i);
       return;
     }
-    run(count, [](const void* context, int i) { (*static_cast<const Task*>(context))(i); }, &task);
+    run(
+        count, [](const void* context, int i) { (*static_cast<const Task*>(context))(i); }, &task);
   }
 
  private:

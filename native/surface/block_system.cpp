@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
-#include "surface/cell_balance.h"
+#include "surface/stencil_pattern.h"
 
 namespace clinoform {
 namespace {
@@ -13,13 +14,13 @@ constexpr double kStagnant = 1e-12;
 
 }  // namespace
 
-BlockSystem::BlockSystem(Transport& transport, int eliminated,
+BlockSystem::BlockSystem(Transport& transport, int eliminated, bool jumps,
                          const BlockSolverParameters& parameters)
     : transport_(transport),
+      jumps_(jumps),
       lithologyOf_{eliminated},
-      entry_(transport.mesh.neighbour.size()),
-      rightHandSide_(transport.mobile.size()),
-      diffusivity_(transport.mobile.size()),
+      rightHandSide_(transport.unknowns()),
+      diffusivity_(transport.level.size() * transport.lithologies),
       released_(transport.mesh.cells()),
       solver_(parameters, transport.pool) {
   if (eliminated < 0 || eliminated >= transport.lithologies) {
@@ -28,93 +29,125 @@ BlockSystem::BlockSystem(Transport& transport, int eliminated,
   for (int i = 0; i < transport.lithologies; ++i) {
     if (i != eliminated) lithologyOf_.push_back(i);
   }
-
-  const Mesh& mesh = transport.mesh;
-  std::vector<int>& column = jacobian_.column;
-  jacobian_.rows = mesh.cells();
-  jacobian_.block = transport.lithologies;
-  jacobian_.start.push_back(0);
-  for (int cell = 0; cell < mesh.cells(); ++cell) {
-    const int* neighbour = &mesh.neighbour[Mesh::edge(cell, 0)];
-    column.push_back(cell);
-    std::copy_if(neighbour, neighbour + kSlots, std::back_inserter(column),
-                 [&](int other) { return other != cell; });
-    const auto row = column.begin() + jacobian_.start.back();
-    std::sort(row, column.end());
-    const auto entryOf = [&](int other) {
-      return static_cast<int>(std::find(row, column.end(), other) - column.begin());
-    };
-    for (int slot = 0; slot < kSlots; ++slot) entry_[Mesh::edge(cell, slot)] = entryOf(neighbour[slot]);
-    jacobian_.diagonal.push_back(entryOf(cell));
-    jacobian_.start.push_back(static_cast<int>(column.size()));
-  }
-  jacobian_.value.resize(column.size() * jacobian_.block * jacobian_.block);
+  StencilPattern pattern(transport.mesh);
+  const int block = transport.lithologies + (transport.coupled() ? 1 : 0);
+  const size_t values = pattern.column.size() * block * block;
+  entry_ = std::move(pattern.entry);
+  jacobian_ = {.rows = transport.mesh.cells(),
+               .block = block,
+               .start = std::move(pattern.start),
+               .column = std::move(pattern.column),
+               .diagonal = std::move(pattern.diagonal),
+               .value = std::vector<double>(values)};
 }
 
-template <int Count>
-void BlockSystem::assembleCells(int begin, int end) {
+inline BlockSystem::Known BlockSystem::known(int cell) const {
+  const SurfaceArrays& a = transport_.arrays;
+  if (!jumps_ || transport_.lagged) return {};
+  if (a.limited[cell] == 0) return {.limiter = 1 - a.limiter[cell]};
+  return {.change = -a.erodible[cell] - a.change[cell]};
+}
+
+inline double* BlockSystem::rowAt(int entry, int equation) {
+  return &jacobian_
+              .value[(static_cast<size_t>(entry) * jacobian_.block + equation) * jacobian_.block];
+}
+
+template <class Shape>
+CLINOFORM_INLINE void BlockSystem::assembleSediment(int cell, const CellBalance<Shape>& balance) {
   const Transport& t = transport_;
   const SurfaceArrays& a = t.arrays;
-  CellBalance<Count> balance(t);
-  const int count = balance.count();
-  const auto blockAt = [&](int entry) {
-    return &jacobian_.value[static_cast<size_t>(entry) * count * count];
-  };
-  // Raising one concentration lowers the eliminated one.
-  const auto writeRow = [&](double* block, int equation, double byY, double byFraction) {
-    double* row = block + static_cast<size_t>(equation) * count;
-    row[0] = byY;
-    for (int j = 1; j < count; ++j) row[j] = equation == 0 ? -byFraction : 0;
-    if (equation > 0) row[equation] = byFraction;
-  };
+  const int count = balance.residual.lithologies();
+  const bool coupled = Shape::kWet && t.coupled();
+  const double toMetres = 1 / balance.storage;
+  double* rightHandSide = &rightHandSide_[static_cast<size_t>(cell) * jacobian_.block];
+  double outflow = 0;
 
-  for (int cell = begin; cell < end; ++cell) {
-    balance.template evaluate<true>(cell);
-    const double toMetres = 1 / balance.storage;
-    const double limiter = a.limiter[cell];
-    const bool limited = a.limited[cell] != 0;
-    double* diagonal = blockAt(jacobian_.diagonal[cell]);
-    double outflow = 0;
-    for (int equation = 0; equation < count; ++equation) {
-      const int i = lithologyOf_[equation];
-      const double carried = a.fraction[balance.at(cell) + i] * balance.capacity[i] * toMetres;
-      const double held = (balance.laid + limiter * balance.capacity[i]) * toMetres;
-      outflow += carried;
-      writeRow(diagonal, equation, limited ? carried : balance.rise[i] * toMetres,
-               held < kStagnant ? 1 : held);
-      for (int j = 1; j < count && balance.hasOutlet; ++j) {
-        diagonal[equation * count + j] +=
-            limiter * balance.exit[i] * toMetres *
-            (balance.exitShift[lithologyOf_[j]] - balance.exitShift[lithologyOf_[0]]);
+  for (int equation = 0; equation < count; ++equation) {
+    const int i = lithologyOf_[equation];
+    double residual = balance.residual.lane(i) * toMetres;
+    // Takes the derivatives by one cell's Δh (at fixed w), u, c and w. Raising one concentration
+    // lowers the eliminated one.
+    const auto writeRow = [&](int entry, int of, double byChange, double byMobile,
+                              double byFraction, double byDepth) {
+      double* row = rowAt(entry, equation);
+      const double byLimiter = byMobile * a.fraction[balance.at(of) + i];
+      if (coupled) {
+        row[count] = byDepth;
+        byChange -= byDepth;
       }
-      rightHandSide_[balance.at(cell) + equation] = -balance.residual[i] * toMetres;
-      diffusivity_[balance.at(cell) + equation] = t.diffusivity[balance.at(cell) + i];
+      row[0] = a.limited[of] != 0 ? byLimiter : byChange;
+      for (int j = 1; j < count; ++j) row[j] = equation == 0 ? -byFraction : 0;
+      if (equation > 0) row[equation] = byFraction;
+      if (jumps_) residual += byChange * known(of).change + byLimiter * known(of).limiter;
+    };
 
-      for (int slot = 0; slot < kSlots; ++slot) {
-        const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
-        if (other == cell) continue;
-        const double inflow = balance.inflow[slot][i];
-        const double byY = a.limited[other] != 0 ? inflow * a.fraction[balance.at(other) + i]
-                                                 : balance.pull[slot][i];
-        writeRow(blockAt(entry_[Mesh::edge(cell, slot)]), equation, -byY * toMetres,
-                 -inflow * a.limiter[other] * toMetres);
-      }
+    const double capacity = balance.capacity.lane(i) * toMetres;
+    const double held = balance.laid * toMetres + a.limiter[cell] * capacity;
+    outflow += a.fraction[balance.at(cell) + i] * capacity;
+    writeRow(jacobian_.diagonal[cell], cell, balance.rise.lane(i) * toMetres, capacity,
+             held < kStagnant ? 1 : held, balance.washed.lane(i) * toMetres);
+    for (int j = 1; j < count && balance.hasOutlet; ++j) {
+      rowAt(jacobian_.diagonal[cell], equation)[j] +=
+          a.limiter[cell] * balance.exit.lane(i) * toMetres *
+          (balance.exitShift.lane(lithologyOf_[j]) - balance.exitShift.lane(lithologyOf_[0]));
     }
-
-    // Nothing leaves the cell, so it cannot be limited: its first equation becomes δλ = 1 - λ.
-    released_[cell] = static_cast<uint8_t>(limited && outflow < kStagnant);
-    if (released_[cell] == 0) continue;
-    for (int entry = jacobian_.start[cell]; entry < jacobian_.start[cell + 1]; ++entry) {
-      std::fill_n(blockAt(entry), count, 0.0);
+    CLINOFORM_UNROLL
+    for (int slot = 0; slot < kSlots; ++slot) {
+      const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
+      if (other == cell) continue;
+      const double inflow = balance.inflow[slot].lane(i) * toMetres;
+      writeRow(entry_[Mesh::edge(cell, slot)], other, -balance.pull[slot].lane(i) * toMetres,
+               -inflow, -inflow * a.limiter[other], -balance.washedIn[slot].lane(i) * toMetres);
     }
-    diagonal[0] = 1;
-    rightHandSide_[balance.at(cell)] = 1 - limiter;
+    rightHandSide[equation] = -residual;
+    diffusivity_[balance.at(cell) + equation] = t.records[t.place<Shape>(cell, kDiffusivity) + i];
   }
+
+  // Nothing leaves the cell, so it cannot be limited: its first equation becomes δλ = 1 - λ.
+  released_[cell] = static_cast<uint8_t>(a.limited[cell] != 0 && outflow < kStagnant);
+  if (released_[cell] == 0) return;
+  for (int entry = jacobian_.start[cell]; entry < jacobian_.start[cell + 1]; ++entry) {
+    std::fill_n(rowAt(entry, 0), jacobian_.block, 0.0);
+  }
+  *rowAt(jacobian_.diagonal[cell], 0) = 1;
+  rightHandSide[0] = 1 - a.limiter[cell];
+}
+
+void BlockSystem::assembleWater(int cell) {
+  const Transport& t = transport_;
+  const int last = t.lithologies;
+  const WaterBalance b = t.water->balance(cell);
+  double residual = b.residual;
+  const auto writeRow = [&](int entry, int of, double byHead, double byDepth) {
+    double* row = rowAt(entry, last);
+    std::fill_n(row, last, 0.0);
+    row[0] = t.arrays.limited[of] != 0 ? 0 : -byDepth / b.storage;
+    row[last] = (byHead + byDepth) / b.storage;
+    residual -= byDepth * known(of).change;
+  };
+  double byHead = b.byHead;
+  for (int slot = 0; slot < kSlots; ++slot) {
+    const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
+    if (other == cell) continue;
+    byHead += b.passage[slot];
+    writeRow(entry_[Mesh::edge(cell, slot)], other, -b.passage[slot], -b.fed[slot]);
+  }
+  writeRow(jacobian_.diagonal[cell], cell, byHead, b.byDepth);
+  rightHandSide_[static_cast<size_t>(cell) * jacobian_.block + last] = -residual / b.storage;
 }
 
 void BlockSystem::assemble() {
-  withLanes(transport_.lithologies, [&](auto count) {
-    transport_.forEachTile([&](int /*tile*/, int begin, int end) { assembleCells<count()>(begin, end); });
+  Transport& t = transport_;
+  t.withLayout([&]<class Shape>(Shape) {
+    t.forEachTile([&](int /*tile*/, int begin, int end) {
+      CellBalance<Shape> balance(t);
+      for (int cell = begin; cell < end; ++cell) {
+        balance.template evaluate<true>(cell);
+        assembleSediment(cell, balance);
+        if (Shape::kWet && t.coupled()) assembleWater(cell);
+      }
+    });
   });
 }
 
@@ -127,8 +160,8 @@ BlockSolverReport BlockSystem::solve(double tolerance) {
       solver_.solve({jacobian_, rightHandSide_, downhill_, t.arrays.limited, diffusivity_},
                     tolerance, t.arrays.update);
   // An inexact solve must not leave a released cell just short of λ = 1.
-  for (int cell = 0; cell < t.mesh.cells(); ++cell) {
-    if (released_[cell] != 0) t.arrays.update[t.at(cell)] = 1;
+  for (size_t cell = 0; cell < released_.size(); ++cell) {
+    if (released_[cell] != 0) t.arrays.update[cell * jacobian_.block] = 1;
   }
   return report;
 }

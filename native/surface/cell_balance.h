@@ -1,8 +1,9 @@
-// One cell's balances and their derivatives, from which both Newton systems are assembled. For
+// One cell's balances and their derivatives, from which the Newton systems are assembled. For
 // lithology i, in m³/yr:
 //
 //   δR_i = rise_i δΔh - Σ slots pull_i δΔh(neighbour) + laid δc_i
 //        + capacity_i δu_i - Σ slots inflow_i δu_i(neighbour) + exit_i Σ_j exitShift_j δu_j
+//        + washed_i δw - Σ slots washedIn_i δw(neighbour)
 #pragma once
 
 #include <algorithm>
@@ -14,115 +15,147 @@
 
 namespace clinoform {
 
-template <int Count>
+template <class Shape>
 class CellBalance {
+  using Pack = typename Shape::Pack;
+
  public:
   explicit CellBalance(const Transport& transport)
       : residual(transport.lithologies),
-        rise(transport.lithologies),
-        capacity(transport.lithologies),
-        stored(transport.lithologies),
-        exit(transport.lithologies),
-        exitShift(transport.lithologies),
+        rise(residual),
+        capacity(residual),
+        stored(residual),
+        exit(residual),
+        exitShift(residual),
+        washed(residual),
         pull{residual, residual, residual, residual},
         inflow(pull),
-        transport_(transport),
-        freed_(transport.lithologies) {}
+        washedIn(pull),
+        transport_(transport) {}
 
+  // Without derivatives, only the residual and its noise are found.
   template <bool Derivatives>
   CLINOFORM_INLINE void evaluate(int cell) {
     const Transport& t = transport_;
-    const size_t own = at(cell);
     const double change = t.arrays.change[cell];
     storage = t.mesh.area[cell] * t.perYear;
-    laid = storage * std::max(change, 0.0);
+    laid = storage * positive(change);
     if (change < 0) {
-      t.columns.probe(cell, -change, freed_, stored);
-      for (int i = 0; i < count(); ++i) residual[i] = -storage * freed_[i];
+      t.columns.probe(cell, -change, residual, stored);
+      for (int i = 0; i < packs(); ++i) residual[i] *= -storage;
     } else {
-      for (int i = 0; i < count(); ++i) {
-        stored[i] = t.arrays.fraction[own + i];
+      for (int i = 0; i < packs(); ++i) {
+        stored[i] = fraction(cell, i);
         residual[i] = laid * stored[i];
       }
     }
-    for (int i = 0; i < count(); ++i) {
-      residual[i] -= t.arrays.supply[own + i];
-      rise[i] = 0;
-      capacity[i] = 0;
-    }
-
-    for (int slot = 0; slot < kSlots; ++slot) {
-      const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
-      const double strength = t.mesh.transmissibility[Mesh::edge(cell, slot)];
-      const bool fed = isAbove(t.level[other], other, t.level[cell], cell);
-      const size_t upper = at(cell + static_cast<int>(fed) * (other - cell));
-      for (int i = 0; i < count(); ++i) {
-        const double drop = t.potential[own + i] - t.potential[at(other) + i];
-        const double carried = strength * t.mobile[upper + i];
-        residual[i] += carried * drop;
-        rise[i] += carried;
-        if constexpr (Derivatives) {
-          inflow[slot][i] = -strength * static_cast<double>(fed) * drop;
-          capacity[i] += strength * drop + inflow[slot][i];
-          pull[slot][i] = t.weight * carried * t.diffusivity[at(other) + i];
-        }
-      }
-    }
-
-    noise = 0;
-    for (int i = 0; i < count(); ++i) {
-      const double k = t.diffusivity[own + i];
-      noise += rise[i] * (std::abs(t.potential[own + i]) + k * std::abs(t.level[cell]));
-      rise[i] = storage * stored[i] + t.weight * k * rise[i];
-      capacity[i] = std::max(capacity[i], 0.0);
-    }
-    noise *= 8 * kRoundOff;
-    hasOutlet = t.arrays.outlet[cell] > 0 && addOutlet(cell);
+    Pack slopes{};
+    for (int i = 0; i < packs(); ++i) slopes += addFluxes<Derivatives>(cell, i);
+    noise = 16 * kRoundOff * sum(slopes) * (std::abs(t.level[cell]) + t.reach);
+    hasOutlet = t.arrays.outlet[cell] > 0;
+    if (hasOutlet) addOutlet(cell);
   }
 
-  [[nodiscard]] int count() const { return residual.size(); }
-  [[nodiscard]] size_t at(int cell) const { return static_cast<size_t>(cell) * count(); }
+  [[nodiscard]] int packs() const { return residual.packs(); }
+  [[nodiscard]] size_t at(int cell) const { return cell * transport_.template count<Shape>(); }
+  [[nodiscard]] Pack fraction(int cell, int pack) const {
+    return Shape::load(&transport_.arrays.fraction[at(cell)], pack);
+  }
 
   double storage = 0;  // area / Δt
   double laid = 0;
   double noise = 0;  // the residual that round-off alone can leave
   bool hasOutlet = false;
-  Lanes<Count> residual;
-  Lanes<Count> rise;
-  Lanes<Count> capacity;
-  Lanes<Count> stored;  // the composition of what a change of thickness adds or removes
-  Lanes<Count> exit;    // with an outlet: its take of each lithology, over λ
-  Lanes<Count> exitShift;
-  std::array<Lanes<Count>, kSlots> pull;
-  std::array<Lanes<Count>, kSlots> inflow;
+  Lanes<Shape> residual;
+  Lanes<Shape> rise;
+  Lanes<Shape> capacity;
+  Lanes<Shape> stored;  // the composition of what a change of thickness adds or removes
+  Lanes<Shape> exit;    // with an outlet: its take of each lithology, over λ
+  Lanes<Shape> exitShift;
+  Lanes<Shape> washed;  // only when water is solved for with the sediment
+  std::array<Lanes<Shape>, kSlots> pull;
+  std::array<Lanes<Shape>, kSlots> inflow;
+  std::array<Lanes<Shape>, kSlots> washedIn;
 
  private:
-  // An outlet of capacity φ takes λ φ c_i k_i / Σ c_j k_j.
-  CLINOFORM_INLINE bool addOutlet(int cell) {
+  [[nodiscard]] CLINOFORM_INLINE Pack read(int cell, Field field, int pack) const {
+    return transport_.template read<Shape>(cell, field, pack);
+  }
+
+  // Returns how fast the fluxes grow as the cell rises.
+  template <bool Derivatives>
+  CLINOFORM_INLINE Pack addFluxes(int cell, int i) {
     const Transport& t = transport_;
-    const double* fraction = &t.arrays.fraction[at(cell)];
-    const double* k = &t.diffusivity[at(cell)];
+    const size_t edges = Mesh::edge(cell, 0);
+    Pack net = residual[i] - Shape::load(&t.arrays.supply[at(cell)], i);
+    Pack slope{};
+    Pack out{};
+    Pack washedOut{};
+    CLINOFORM_UNROLL
+    for (int slot = 0; slot < kSlots; ++slot) {
+      const int other = t.mesh.neighbour[edges + slot];
+      const bool fed = isAbove(t.level[other], t.level[cell], slot);
+      const auto up = static_cast<double>(fed);
+      const int upper = cell + ((other - cell) & -static_cast<int>(fed));
+      const Pack mobile = read(upper, kMobile, i);
+      const double creep = t.creep[edges + slot];
+      Pack flux = creep * (read(cell, kPotential, i) - read(other, kPotential, i));
+      Pack near = creep * read(cell, kDiffusivity, i);
+      Pack far = creep * read(other, kDiffusivity, i);
+      if constexpr (Shape::kWet) {
+        const double wash = t.wash[edges + slot] * t.carrier[upper];
+        const Pack drop = read(cell, kWaterPotential, i) - read(other, kWaterPotential, i);
+        flux += wash * drop;
+        near += wash * read(cell, kWaterDiffusivity, i);
+        far += wash * read(other, kWaterDiffusivity, i);
+        if constexpr (Derivatives) {
+          const Pack byDepth = 1.5 * t.wash[edges + slot] * t.water->root[upper] * mobile * drop;
+          washedIn[slot][i] = -up * byDepth;
+          washedOut += (1 - up) * byDepth;
+        }
+      }
+      net += mobile * flux;
+      slope += mobile * near;
+      if constexpr (Derivatives) {
+        inflow[slot][i] = -up * flux;
+        out += (1 - up) * flux;
+        pull[slot][i] = t.weight * mobile * far;
+      }
+    }
+    residual[i] = net;
+    if constexpr (Derivatives) {
+      rise[i] = storage * stored[i] + t.weight * slope;
+      capacity[i] = positive(out);
+      washed[i] = washedOut;
+    }
+    return slope;
+  }
+
+  // An outlet of capacity φ takes λ φ c_i k_i / Σ c_j k_j.
+  CLINOFORM_INLINE void addOutlet(int cell) {
+    const Transport& t = transport_;
+    Lanes<Shape> k(exit);
+    t.exit.evaluate(t.level[cell], exit, k);
+    const double* growth = t.exit.growth(t.level[cell]);
     double mean = 0;
-    double growth = 0;
-    for (int i = 0; i < count(); ++i) {
-      mean += fraction[i] * k[i];
-      growth += fraction[i] * k[i] * t.law.growth(i, t.level[cell]);
+    double meanGrowth = 0;
+    for (int i = 0; i < packs(); ++i) {
+      const Pack weighted = fraction(cell, i) * k[i];
+      mean += sum(weighted);
+      meanGrowth += sum(weighted * Shape::load(growth, i));
     }
-    if (!(mean > 0)) return false;
-    for (int i = 0; i < count(); ++i) {
-      const double rate = t.arrays.outlet[cell] * k[i] / mean;
-      exit[i] = rate * fraction[i];
-      exitShift[i] = 1 - k[i] / mean;
-      const double taken = t.arrays.limiter[cell] * exit[i];
+    for (int i = 0; i < packs(); ++i) {
+      const Pack relative = k[i] / mean;
+      exit[i] = t.arrays.outlet[cell] * relative * fraction(cell, i);
+      exitShift[i] = 1 - relative;
+      const Pack taken = t.arrays.limiter[cell] * exit[i];
       residual[i] += taken;
-      capacity[i] += rate;
-      rise[i] += t.weight * taken * (t.law.growth(i, t.level[cell]) - growth / mean);
+      capacity[i] += t.arrays.outlet[cell] * relative;
+      rise[i] += t.weight * taken * (Shape::load(growth, i) - meanGrowth / mean);
     }
-    return true;
   }
 
   const Transport& transport_;
-  Lanes<Count> freed_;
 };
 
 }  // namespace clinoform

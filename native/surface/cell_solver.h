@@ -4,8 +4,8 @@
 //
 //   u_i = (inflow_i + eroded_i) / (deposited + outflow capacity_i)
 //
-// and Σ u_i falls as the cell rises. If Σ u_i ≤ 1 at the erosion floor, the cell is limited and stays
-// there; otherwise it stands at the root of Σ u_i = 1.
+// and Σ u_i falls as the cell rises. If Σ u_i ≤ 1 at the erosion floor, the cell is limited and
+// stays there; otherwise it stands at the root of Σ u_i = 1.
 #pragma once
 
 #include <algorithm>
@@ -20,36 +20,33 @@ namespace clinoform {
 // Whether the cell's own movement changes the slopes to its neighbours.
 enum class Slopes : uint8_t { kFollow, kFrozen };
 
-template <int Count, Slopes Kind>
+template <class Shape, Slopes Kind>
 class CellSolver {
+  using Pack = typename Shape::Pack;
+
  public:
   explicit CellSolver(const Transport& transport)
       : potential(transport.lithologies),
-        diffusivity(transport.lithologies),
-        share(transport.lithologies),
+        diffusivity(potential),
+        waterPotential(potential),
+        waterDiffusivity(potential),
+        share(potential),
         transport_(transport),
-        inflow_(transport.lithologies),
-        capacity_(transport.lithologies),
-        feed_(transport.lithologies),
-        offered_(transport.lithologies),
-        room_(transport.lithologies),
-        freed_(transport.lithologies),
-        met_(transport.lithologies) {}
+        inflow_(potential),
+        capacity_(potential),
+        feed_(potential),
+        drain_(potential),
+        offered_(potential),
+        room_(potential),
+        met_(potential),
+        exit_(potential) {}
 
   // Stops when the imbalance has fallen by `reduction`, or is under `negligible` metres.
   CLINOFORM_INLINE void solve(int cell, double negligible, double reduction) {
     const Transport& t = transport_;
     constexpr double kInfinity = std::numeric_limits<double>::infinity();
     const double floor = t.lagged ? -kInfinity : -t.arrays.erodible[cell];
-    cell_ = cell;
-    storage_ = t.mesh.area[cell] * t.perYear;
-    gate = t.lagged ? t.arrays.limiter[cell] : 1;
-    change = t.arrays.change[cell];
-    level = t.level[cell];
-    for (int i = 0; i < count(); ++i) {
-      potential[i] = t.potential[at(cell) + i];
-      diffusivity[i] = t.diffusivity[at(cell) + i];
-    }
+    begin(cell);
     if constexpr (Kind == Slopes::kFrozen) gatherFluxes();
     if (change < floor) moveTo(floor);
 
@@ -57,28 +54,29 @@ class CellSolver {
     double high = kInfinity;
     double target = 0;
     bool cornered = false;
-    for (int iteration = 0;; ++iteration) {
+    for (int turn = 0;; ++turn) {
       if constexpr (Kind == Slopes::kFollow) gatherFluxes();
       balance();
       const double excess = total - 1;
       limited = cornered || (excess < 0 && change <= floor);
       if (limited) return;
-      if (iteration == 0) target = reduction * std::min(std::abs(excess), 1.0);
+      if (turn == 0) target = reduction * std::min(std::abs(excess), 1.0);
       if (std::abs(excess) <= target || withinNoise(negligible)) return;
 
-      (excess > 0 ? low : high) = change;
+      low = excess > 0 ? change : low;
+      high = excess > 0 ? high : change;
       double next = change + excess / stiffness(excess);
       // Kinks can make Newton cycle, so it has to stay in the bracket and cannot have every turn.
-      const bool stalling = iteration > kNewtonTurns && iteration % 2 == 0 && high - low < kInfinity;
+      const bool stalling = turn > kNewtonTurns && turn % 2 == 0 && high - low < kInfinity;
       if (stalling || !(next > low && next < high)) {
         next = low < 0 && high > 0 ? 0 : low / 2 + high / 2;
-        if (!(next > low && next < high) || iteration > kMostTurns) {
+        if (!(next > low && next < high) || turn > kMostTurns) {
           // Σ u jumps across 1, as it does on a bed that cannot move: the cell is held there.
           if (!(high - low < kInfinity)) return;
           cornered = true;
           next = high;
         }
-      } else if (iteration > kMostTurns) {
+      } else if (turn > kMostTurns) {
         return;
       }
       moveTo(std::max(next, floor));
@@ -86,13 +84,15 @@ class CellSolver {
   }
 
   // What leaves through the cell's outlet, m³/yr.
-  [[nodiscard]] double exported(int i) const { return exitRate_ * diffusivity[i] * share[i]; }
+  [[nodiscard]] Pack exported(int pack) const { return exit_[pack] * share[pack]; }
 
   double change = 0;
   double level = 0;
-  Lanes<Count> potential;
-  Lanes<Count> diffusivity;
-  Lanes<Count> share;  // u, or c in the semi-implicit scheme
+  Lanes<Shape> potential;
+  Lanes<Shape> diffusivity;
+  Lanes<Shape> waterPotential;
+  Lanes<Shape> waterDiffusivity;
+  Lanes<Shape> share;  // u, or c in the semi-implicit scheme
   double total = 1;    // Σ share
   double gate = 1;     // the given λ of the semi-implicit scheme
   bool limited = false;
@@ -101,111 +101,137 @@ class CellSolver {
   static constexpr int kNewtonTurns = 6;
   static constexpr int kMostTurns = 300;
 
-  [[nodiscard]] int count() const { return share.size(); }
-  [[nodiscard]] size_t at(int cell) const { return static_cast<size_t>(cell) * count(); }
+  [[nodiscard]] int packs() const { return share.packs(); }
+  [[nodiscard]] CLINOFORM_INLINE Pack read(int cell, Field field, int pack) const {
+    return transport_.template read<Shape>(cell, field, pack);
+  }
 
-  CLINOFORM_INLINE void moveTo(double next) {
-    change = next;
-    if constexpr (Kind == Slopes::kFollow) {
-      level = transport_.arrays.origin[cell_] + transport_.weight * change;
-      transport_.law.evaluate(level, potential, diffusivity);
+  CLINOFORM_INLINE void begin(int cell) {
+    const Transport& t = transport_;
+    cell_ = cell;
+    storage_ = t.mesh.area[cell] * t.perYear;
+    gate = t.lagged ? t.arrays.limiter[cell] : 1;
+    change = t.arrays.change[cell];
+    level = t.level[cell];
+    for (int i = 0; i < packs(); ++i) {
+      potential[i] = read(cell, kPotential, i);
+      diffusivity[i] = read(cell, kDiffusivity, i);
+      if constexpr (Shape::kWet) {
+        waterPotential[i] = read(cell, kWaterPotential, i);
+        waterDiffusivity[i] = read(cell, kWaterDiffusivity, i);
+      }
     }
   }
 
+  CLINOFORM_INLINE void moveTo(double next) {
+    const Transport& t = transport_;
+    change = next;
+    if constexpr (Kind == Slopes::kFollow) {
+      level = t.arrays.origin[cell_] + t.weight * change;
+      t.gravity.evaluate(level, potential, diffusivity);
+      if constexpr (Shape::kWet) t.current->evaluate(level, waterPotential, waterDiffusivity);
+    }
+  }
+
+  // Each flux is split by its own sign, so both sides of an edge agree on it even where round-off
+  // turns a potential against the slope.
   CLINOFORM_INLINE void gatherFluxes() {
     const Transport& t = transport_;
-    for (int i = 0; i < count(); ++i) {
-      inflow_[i] = t.arrays.supply[at(cell_) + i];
-      capacity_[i] = 0;
-      feed_[i] = 0;
-    }
-    drain_ = 0;
-    for (int slot = 0; slot < kSlots; ++slot) {
-      const int other = t.mesh.neighbour[Mesh::edge(cell_, slot)];
-      const double strength = t.mesh.transmissibility[Mesh::edge(cell_, slot)];
-      const double up =
-          strength * static_cast<double>(Kind == Slopes::kFrozen
-                                             ? isAbove(t.level[other], other, level, cell_)
-                                             : t.level[other] > level);
-      const double down = strength - up;
-      drain_ += down;
-      for (int i = 0; i < count(); ++i) {
-        const double drop = potential[i] - t.potential[at(other) + i];
-        // Frozen fluxes must match from both sides, even where round-off turns Ψ against the slope.
-        const double fall = Kind == Slopes::kFrozen ? std::max(drop, 0.0) : drop;
-        const double rise = Kind == Slopes::kFrozen ? fall - drop : -drop;
-        const double fed = up * t.mobile[at(other) + i];
-        capacity_[i] += down * fall;
-        inflow_[i] += fed * rise;
-        feed_[i] += fed;
+    const size_t edges = Mesh::edge(cell_, 0);
+    const double* supply = &t.arrays.supply[cell_ * t.count<Shape>()];
+    for (int i = 0; i < packs(); ++i) {
+      Pack inflow = Shape::load(supply, i);
+      Pack capacity{};
+      Pack feed{};
+      Pack drain{};
+      CLINOFORM_UNROLL
+      for (int slot = 0; slot < kSlots; ++slot) {
+        const int other = t.mesh.neighbour[edges + slot];
+        const Pack mobile = read(other, kMobile, i);
+        const double up = static_cast<double>(isAbove(t.level[other], level, slot));
+        Pack flux = t.creep[edges + slot] * (potential[i] - read(other, kPotential, i));
+        Pack slope = t.creep[edges + slot] * diffusivity[i];
+        if constexpr (Shape::kWet) {
+          const double wash =
+              t.wash[edges + slot] * (up * t.carrier[other] + (1 - up) * t.carrier[cell_]);
+          flux += wash * (waterPotential[i] - read(other, kWaterPotential, i));
+          slope += wash * waterDiffusivity[i];
+        }
+        if constexpr (Kind == Slopes::kFrozen) {
+          capacity += (1 - up) * positive(flux);
+          inflow += up * positive(-flux) * mobile;
+        } else {
+          const Pack out = positive(flux);
+          capacity += out;
+          inflow += (out - flux) * mobile;
+          feed += up * slope * mobile;
+          drain += (1 - up) * slope;
+        }
       }
-    }
-    if constexpr (Kind == Slopes::kFollow) {
-      for (int i = 0; i < count(); ++i) {
-        capacity_[i] = std::max(capacity_[i], 0.0);
-        inflow_[i] = std::max(inflow_[i], 0.0);
-      }
+      inflow_[i] = inflow;
+      capacity_[i] = gate * capacity;
+      feed_[i] = feed;
+      drain_[i] = gate * drain;
     }
   }
 
   CLINOFORM_INLINE void balance() {
     const double* exposed = transport_.columns.exposed(cell_);
     const double film = storage_ * kFilm;
-    const double laid = storage_ * std::max(change, 0.0) + film;
-    for (int i = 0; i < count(); ++i) {
-      offered_[i] = inflow_[i] + film * exposed[i];
-      room_[i] = laid + gate * capacity_[i];
-    }
+    const double laid = storage_ * positive(change) + film;
     if (change <= 0) {
-      transport_.columns.probe(cell_, -change, freed_, met_);
-      for (int i = 0; i < count(); ++i) offered_[i] += storage_ * freed_[i];
+      transport_.columns.probe(cell_, -change, offered_, met_);
+    } else {
+      for (int i = 0; i < packs(); ++i) offered_[i] = Pack{};
     }
-    exitRate_ = 0;
-    if (const double outlet = gate * transport_.arrays.outlet[cell_]; outlet > 0) openOutlet(outlet);
-    total = 0;
-    for (int i = 0; i < count(); ++i) {
+    for (int i = 0; i < packs(); ++i) {
+      offered_[i] = inflow_[i] + (storage_ * offered_[i] + film * Shape::load(exposed, i));
+      room_[i] = laid + capacity_[i];
+    }
+    if (transport_.arrays.outlet[cell_] > 0) openOutlet(gate * transport_.arrays.outlet[cell_]);
+    Pack shares{};
+    for (int i = 0; i < packs(); ++i) {
       room_[i] = 1 / room_[i];
-      share[i] = offered_[i] * room_[i];
-      total += share[i];
+      shares += share[i] = offered_[i] * room_[i];
     }
+    total = sum(shares);
   }
 
-  // An outlet of capacity φ takes μ k_i u_i, where μ makes the total φ Σ u. The total is monotone in
-  // μ around the root, which lies between φ over the largest and over the smallest diffusivity.
+  // An outlet of capacity φ takes μ k_i u_i, where μ makes the total φ Σ u. It lies between φ over
+  // the largest and over the smallest diffusivity.
   CLINOFORM_INLINE void openOutlet(double outlet) {
-    double fastest = 0;
-    double slowest = std::numeric_limits<double>::infinity();
-    for (int i = 0; i < count(); ++i) {
-      if (!(offered_[i] > 0)) continue;
-      fastest = std::max(fastest, diffusivity[i]);
-      slowest = std::min(slowest, diffusivity[i]);
+    Lanes<Shape> unused(exit_);
+    transport_.exit.evaluate(level, unused, exit_);
+    double low = std::numeric_limits<double>::infinity();
+    double high = 0;
+    for (int i = 0; i < share.lithologies(); ++i) {
+      low = std::min(low, outlet / exit_.lane(i));
+      high = std::max(high, outlet / exit_.lane(i));
     }
-    if (fastest == 0) return;
-    double low = outlet / fastest;
-    double high = outlet / std::max(slowest, fastest * kFilm);
     for (int turn = 0; turn < kMostTurns && high > low * (1 + kRoundOff); ++turn) {
       const double rate = std::sqrt(low) * std::sqrt(high);
-      double surplus = 0;
-      for (int i = 0; i < count(); ++i) {
-        const double exit = rate * diffusivity[i];
+      Pack surplus{};
+      for (int i = 0; i < packs(); ++i) {
+        const Pack exit = rate * exit_[i];
         surplus += (exit - outlet) * offered_[i] / (room_[i] + exit);
       }
-      (surplus > 0 ? high : low) = rate;
+      low = sum(surplus) > 0 ? low : rate;
+      high = sum(surplus) > 0 ? rate : high;
     }
-    exitRate_ = low;
-    for (int i = 0; i < count(); ++i) room_[i] += exitRate_ * diffusivity[i];
+    for (int i = 0; i < packs(); ++i) room_[i] += exit_[i] *= low;
   }
 
   // Whether scaling the shares to sum to 1 would unbalance the cell by too little to matter.
   [[nodiscard]] CLINOFORM_INLINE bool withinNoise(double negligible) const {
     if constexpr (Kind == Slopes::kFrozen) return std::abs(total - 1) < 100 * kRoundOff;
-    double through = 0;
-    double terms = 0;
-    for (int i = 0; i < count(); ++i) {
+    Pack through{};
+    Pack slopes{};
+    for (int i = 0; i < packs(); ++i) {
       through += offered_[i];
-      terms += (feed_[i] + gate * drain_) * (std::abs(potential[i]) + diffusivity[i] * std::abs(level));
+      slopes += feed_[i] + drain_[i];
     }
-    return std::abs(total - 1) * through <= total * (negligible * storage_ + kRoundOff * terms);
+    const double noise = 2 * kRoundOff * sum(slopes) * (std::abs(level) + transport_.reach);
+    return std::abs(total - 1) * sum(through) <= total * (negligible * storage_ + noise);
   }
 
   // -d Σu / dΔh, with the shares scaled to sum to 1. For one lithology, this makes the iteration
@@ -213,30 +239,29 @@ class CellSolver {
   [[nodiscard]] CLINOFORM_INLINE double stiffness(double excess) const {
     const bool eroding = change < 0 || (change == 0 && excess < 0);
     const double scale = 1 / total;
-    double sum = 0;
-    for (int i = 0; i < count(); ++i) {
-      const double fraction = share[i] * scale;
-      double slope = storage_ * (eroding ? met_[i] : fraction);
+    Pack slopes{};
+    for (int i = 0; i < packs(); ++i) {
+      const Pack fraction = share[i] * scale;
+      Pack slope = storage_ * (eroding ? met_[i] : fraction);
       if constexpr (Kind == Slopes::kFollow) {
-        slope += transport_.weight * diffusivity[i] * (gate * drain_ * fraction + feed_[i]);
+        slope += transport_.weight * (drain_[i] * fraction + feed_[i]);
       }
-      sum += slope * room_[i];
+      slopes += slope * room_[i];
     }
-    return sum;
+    return sum(slopes);
   }
 
   const Transport& transport_;
   int cell_ = 0;
-  double storage_ = 0;   // area / Δt
-  double drain_ = 0;     // Σ T over lower neighbours
-  double exitRate_ = 0;  // μ
-  Lanes<Count> inflow_;
-  Lanes<Count> capacity_;
-  Lanes<Count> feed_;  // Σ T u over higher neighbours
-  Lanes<Count> offered_;
-  Lanes<Count> room_;  // the denominator of u, then its inverse
-  Lanes<Count> freed_;
-  Lanes<Count> met_;
+  double storage_ = 0;  // area / Δt
+  Lanes<Shape> inflow_;
+  Lanes<Shape> capacity_;
+  Lanes<Shape> feed_;   // how fast the inflow falls as the cell rises
+  Lanes<Shape> drain_;  // how fast the capacity grows
+  Lanes<Shape> offered_;
+  Lanes<Shape> room_;  // the denominator of u, then its inverse
+  Lanes<Shape> met_;
+  Lanes<Shape> exit_;  // μ k
 };
 
 }  // namespace clinoform

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 #include <stdexcept>
 #include <utility>
 
@@ -43,10 +42,6 @@ Columns::Columns(const Mesh& mesh, std::vector<double> basement)
       expose(cell);
     }
   }
-}
-
-double Columns::thickness(const double* solids) const {
-  return std::accumulate(solids, solids + lithologies_, 0.0);
 }
 
 void Columns::expose(int cell) {
@@ -92,6 +87,40 @@ void Columns::erode(int cell, double depth) {
     depth -= whole;
   }
   if (depth > 0) basementEroded_[cell] += depth;
+  expose(cell);
+}
+
+void Columns::thinOut(int cell, int most) {
+  if (beds_[cell] <= static_cast<uint32_t>(most)) return;
+  Store& store = stores_[tile_[cell]];
+  std::vector<int32_t> beds;  // from the top down
+  std::vector<double> thicknesses;
+  for (int32_t bed = topBed_[cell]; bed != kNoBed && store.link(bed).layer >= 0;
+       bed = store.link(bed).below) {
+    beds.push_back(bed);
+    thicknesses.push_back(thickness(store.solids(bed)));
+  }
+  if (beds.size() <= static_cast<size_t>(most)) return;
+
+  // A tenth of the room is cleared at once, so that the walk above is seldom made.
+  while (beds.size() > static_cast<size_t>(most - most / 10)) {
+    size_t upper = 0;
+    for (size_t i = 1; i + 1 < beds.size(); ++i) {
+      if (thicknesses[i] + thicknesses[i + 1] <= thicknesses[upper] + thicknesses[upper + 1])
+        upper = i;
+    }
+    Link& kept = store.link(beds[upper]);
+    const int32_t lower = beds[upper + 1];
+    for (int i = 0; i < lithologies_; ++i) store.solids(beds[upper])[i] += store.solids(lower)[i];
+    // The merged bed takes the age of its thicker part.
+    if (thicknesses[upper + 1] > thicknesses[upper]) kept.layer = store.link(lower).layer;
+    kept.below = store.link(lower).below;
+    store.remove(lower);
+    --beds_[cell];
+    thicknesses[upper] += thicknesses[upper + 1];
+    beds.erase(beds.begin() + static_cast<ptrdiff_t>(upper) + 1);
+    thicknesses.erase(thicknesses.begin() + static_cast<ptrdiff_t>(upper) + 1);
+  }
   expose(cell);
 }
 

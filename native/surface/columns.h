@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -34,40 +35,41 @@ class Columns {
 
   void deposit(int cell, int32_t layer, const double* solids);
   void erode(int cell, double depth);
+  // If the column has more than `most` deposited beds, merges the thinnest into their neighbours.
+  void thinOut(int cell, int most);
 
   // The composition at the top of the column.
   [[nodiscard]] const double* exposed(int cell) const { return &top_[topIndex(cell) + 1]; }
 
   // What eroding to `depth` would free, and the composition met there.
-  template <int Count>
-  CLINOFORM_INLINE void probe(int cell, double depth, Lanes<Count>& freed,
-                              Lanes<Count>& met) const {
-    const double* top = &top_[topIndex(cell)];
+  template <class Shape>
+  CLINOFORM_INLINE void probe(int cell, double depth, Lanes<Shape>& freed,
+                              Lanes<Shape>& met) const {
+    const double* top = &top_[static_cast<size_t>(cell) * (met.lithologies() + 1)];
     if (depth <= top[0]) {
-      for (int i = 0; i < met.size(); ++i) {
-        met[i] = top[1 + i];
+      for (int i = 0; i < met.packs(); ++i) {
+        met[i] = Shape::load(top + 1, i);
         freed[i] = depth * met[i];
       }
       return;
     }
-    for (int i = 0; i < met.size(); ++i) freed[i] = 0;
+    for (int i = 0; i < met.packs(); ++i) freed[i] = typename Shape::Pack{};
     const Store& store = stores_[tile_[cell]];
+    const double* last = basement_.data();
+    double scale = 1;
     for (int32_t bed = topBed_[cell]; bed != kNoBed; bed = store.link(bed).below) {
       const double* solids = store.solids(bed);
-      double thickness = 0;
-      for (int i = 0; i < met.size(); ++i) thickness += solids[i];
-      if (depth <= thickness) {
-        for (int i = 0; i < met.size(); ++i) {
-          met[i] = solids[i] / thickness;
-          freed[i] += depth * met[i];
-        }
-        return;
+      const double whole = thickness(solids, met.lithologies());
+      if (depth <= whole) {
+        last = solids;
+        scale = whole;
+        break;
       }
-      for (int i = 0; i < met.size(); ++i) freed[i] += solids[i];
-      depth -= thickness;
+      for (int i = 0; i < met.packs(); ++i) freed[i] += Shape::load(solids, i);
+      depth -= whole;
     }
-    for (int i = 0; i < met.size(); ++i) {
-      met[i] = basement_[i];
+    for (int i = 0; i < met.packs(); ++i) {
+      met[i] = Shape::load(last, i) / scale;
       freed[i] += depth * met[i];
     }
   }
@@ -87,7 +89,8 @@ class Columns {
     int32_t layer;
   };
 
-  // One tile's beds, in pages that never move, so that a step costs the same however many lie below.
+  // One tile's beds, in pages that never move, so that a step costs the same however many lie
+  // below.
   class Store {
    public:
     explicit Store(int lithologies) : lithologies_(lithologies) {}
@@ -114,7 +117,12 @@ class Columns {
   [[nodiscard]] size_t topIndex(int cell) const {
     return static_cast<size_t>(cell) * (lithologies_ + 1);
   }
-  [[nodiscard]] double thickness(const double* solids) const;
+  static double thickness(const double* solids, int lithologies) {
+    return std::accumulate(solids, solids + lithologies, 0.0);
+  }
+  [[nodiscard]] double thickness(const double* solids) const {
+    return thickness(solids, lithologies_);
+  }
   void checkCells(std::span<const int32_t> cells) const;
   void removeTopBed(int cell);
   void expose(int cell);

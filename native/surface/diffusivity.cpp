@@ -16,7 +16,10 @@ constexpr double kNarrowestRamp = 1e-100;
 }  // namespace
 
 Diffusivity::Diffusivity(std::vector<double> continental, std::vector<double> marine)
-    : continental_(std::move(continental)), marine_(std::move(marine)), growth_(marine_.size()) {
+    : continental_(std::move(continental)),
+      marine_(std::move(marine)),
+      growth_(marine_.size()),
+      noGrowth_(marine_.size()) {
   if (marine_.empty() || marine_.size() != continental_.size()) {
     throw std::invalid_argument("each lithology needs a continental and a marine diffusivity");
   }
@@ -29,6 +32,15 @@ Diffusivity::Diffusivity(std::vector<double> continental, std::vector<double> ma
     weight_.push_back(sum > 0 ? 1 / (mean > 0 ? mean : sum) : 0);
   }
   setHalfWidth(0);
+}
+
+Diffusivity Diffusivity::withTrace(double share) const {
+  const double largest = std::max(std::ranges::max(continental_), std::ranges::max(marine_));
+  const auto raised = [&](std::vector<double> values) {
+    for (double& value : values) value = share * largest > 0 ? std::max(value, share * largest) : 1;
+    return values;
+  };
+  return {raised(continental_), raised(marine_)};
 }
 
 void Diffusivity::setHalfWidth(double halfWidth) {
@@ -51,6 +63,7 @@ void Diffusivity::setHalfWidth(double halfWidth) {
   }
 
   halfWidth_ = halfWidth;
+  reach_ = steepest > 0 ? halfWidth * std::expm1(steepest) / steepest : halfWidth;
   sideNodes_ = std::max(1, static_cast<int>(std::ceil(steepest * kNodesPerExponent)));
   spacing_ = halfWidth / sideNodes_;
   nodesPerMetre_ = halfWidth > 0 ? 1 / spacing_ : 0;

@@ -17,46 +17,47 @@ class Diffusivity {
 
   [[nodiscard]] int lithologies() const { return static_cast<int>(marine_.size()); }
   void setHalfWidth(double halfWidth);
+  // A copy in which no diffusivity is under `share` of the largest, or is zero.
+  [[nodiscard]] Diffusivity withTrace(double share) const;
 
-  template <int Count>
-  CLINOFORM_INLINE void evaluate(double level, Lanes<Count>& potential, Lanes<Count>& k) const {
-    const int count = k.size();
+  template <class Shape>
+  CLINOFORM_INLINE void evaluate(double level, Lanes<Shape>& potential, Lanes<Shape>& k) const {
+    const size_t count = k.lithologies();
     if (inRamp(level)) {
       // A short series from the nearest node is exact to round-off, and far cheaper than exp.
       const int node = static_cast<int>(level * nodesPerMetre_ + (sideNodes_ + 0.5));
       const double rise = level - (node - sideNodes_) * spacing_;
-      const double* base = &table_[static_cast<size_t>(node) * 2 * count];
-      for (int i = 0; i < count; ++i) {
-        const double z = growth_[i] * rise;
-        const double z2 = z * z;
-        const double mean = (1 + z * (1. / 2)) + z2 * (((1. / 6) + z * (1. / 24)) +
-                                                       z2 * ((1. / 120) + z * (1. / 720)));
-        potential[i] = base[i] + base[count + i] * rise * mean;
-        k[i] = base[count + i] * (1 + z * mean);
+      const double* base = &table_[2 * count * node];
+      for (int i = 0; i < k.packs(); ++i) {
+        const auto z = Shape::load(growth_.data(), i) * rise;
+        const auto z2 = z * z;
+        const auto mean = (1 + z * (1. / 2)) +
+                          z2 * (((1. / 6) + z * (1. / 24)) + z2 * ((1. / 120) + z * (1. / 720)));
+        const auto atNode = Shape::load(base + count, i);
+        potential[i] = Shape::load(base, i) + atNode * rise * mean;
+        k[i] = atNode * (1 + z * mean);
       }
       return;
     }
     const bool land = level > 0;
-    const double* base = land ? &table_[table_.size() - 2 * static_cast<size_t>(count)] : table_.data();
+    const double* base = land ? &table_[table_.size() - 2 * count] : table_.data();
     const double rise = level - (land ? halfWidth_ : -halfWidth_);
-    for (int i = 0; i < count; ++i) {
-      k[i] = base[count + i];
-      potential[i] = base[i] + k[i] * rise;
+    for (int i = 0; i < k.packs(); ++i) {
+      k[i] = Shape::load(base + count, i);
+      potential[i] = Shape::load(base, i) + k[i] * rise;
     }
   }
 
-  // d ln k / de
-  [[nodiscard]] double growth(int lithology, double level) const {
-    return inRamp(level) ? growth_[lithology] : 0;
+  // Each lithology's d ln k / de.
+  [[nodiscard]] const double* growth(double level) const {
+    return inRamp(level) ? growth_.data() : noGrowth_.data();
   }
 
-  // One diffusivity for the whole mixture, with the lithologies' typical contrast at the shore.
-  template <int Count>
-  [[nodiscard]] double typical(const Lanes<Count>& k) const {
-    double sum = 0;
-    for (int i = 0; i < k.size(); ++i) sum += weight_[i] * k[i];
-    return sum;
-  }
+  // |Ψ| is at most k (|e| + reach).
+  [[nodiscard]] double reach() const { return reach_; }
+
+  // Weights that blend the lithologies' k into one, with their typical contrast at the shore.
+  [[nodiscard]] const double* blend() const { return weight_.data(); }
 
  private:
   [[nodiscard]] bool inRamp(double level) const {
@@ -67,8 +68,10 @@ class Diffusivity {
   std::vector<double> marine_;
   std::vector<double> weight_;
   std::vector<double> growth_;
+  std::vector<double> noGrowth_;
   std::vector<double> table_;  // [node][Ψ or k][lithology], from -β to β
   double halfWidth_ = -1;
+  double reach_ = 0;
   double spacing_ = 0;
   double nodesPerMetre_ = 0;
   int sideNodes_ = 1;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "surface/lanes.h"
+
 namespace clinoform {
 
 DownhillOrder::DownhillOrder(const Mesh& mesh, ThreadPool& pool)
@@ -10,6 +12,7 @@ DownhillOrder::DownhillOrder(const Mesh& mesh, ThreadPool& pool)
       // A spare place after each tile lets a cell be queued without a branch.
       cell_(mesh.cells() + mesh.tiles()),
       tile_(mesh.cells()),
+      used_(mesh.cells()),
       foreign_(mesh.cells()),
       lower_(mesh.cells()),
       waiting_(mesh.cells()),
@@ -19,7 +22,9 @@ DownhillOrder::DownhillOrder(const Mesh& mesh, ThreadPool& pool)
   }
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     for (int slot = 0; slot < kSlots; ++slot) {
-      if (tile_[mesh.neighbour[Mesh::edge(cell, slot)]] != tile_[cell]) foreign_[cell] |= 1U << slot;
+      if (tile_[mesh.neighbour[Mesh::edge(cell, slot)]] != tile_[cell])
+        foreign_[cell] |= 1U << slot;
+      if (mesh.neighbour[Mesh::edge(cell, slot)] != cell) used_[cell] |= 1U << slot;
     }
   }
 }
@@ -29,43 +34,52 @@ void DownhillOrder::findSummits(int tile, std::span<const double> level) {
   const int end = mesh_.tileStart[tile + 1];
   int tail = queue.head = mesh_.tileStart[tile] + tile;
   for (int cell = mesh_.tileStart[tile]; cell < end; ++cell) {
-    int higher = 0;
+    const double own = level[cell];
+    unsigned higher = 0;
     unsigned lower = 0;
+    CLINOFORM_UNROLL
     for (int slot = 0; slot < kSlots; ++slot) {
-      const int other = mesh_.neighbour[Mesh::edge(cell, slot)];
-      higher += static_cast<int>(isAbove(level[other], other, level[cell], cell));
-      lower |= static_cast<unsigned>(isAbove(level[cell], cell, level[other], other)) << slot;
+      const double other = level[mesh_.neighbour[Mesh::edge(cell, slot)]];
+      higher |= static_cast<unsigned>(isAbove(other, own, slot)) << slot;
+      lower |= static_cast<unsigned>(isAbove(own, other, slot ^ 1)) << slot;
     }
-    waiting_[cell] = higher;
-    lower_[cell] = static_cast<uint16_t>(lower);
+    higher &= used_[cell];
+    waiting_[cell] = static_cast<uint16_t>(higher);
+    lower_[cell] = static_cast<uint16_t>(lower & used_[cell]);
     cell_[tail] = cell;
     tail += static_cast<int>(higher == 0);
   }
   queue.tail = tail;
 }
 
+// Depth first, and along rows before across them, so that the order follows memory where it can.
+// The stack grows down from the end of the tile's places, and never meets the cells placed.
 void DownhillOrder::drain(Run& run) {
   Queue& queue = queues_[run.tile];
-  int head = queue.head;
-  int tail = queue.tail;
-  for (; head < tail; ++head) {
-    const int cell = cell_[head];
+  const int bottom = mesh_.tileStart[run.tile + 1] + run.tile + 1;
+  int* const order = cell_.data();
+  uint16_t* const waiting = waiting_.data();
+  int placed = queue.head;
+  int top = bottom - (queue.tail - queue.head);
+  std::copy_backward(order + queue.head, order + queue.tail, order + bottom);
+  while (top < bottom) {
+    const int cell = order[top++];
+    order[placed++] = cell;
     const unsigned lower = lower_[cell];
-    const unsigned foreign = foreign_[cell];
+    const unsigned crossing = lower & foreign_[cell];
     const int* neighbour = &mesh_.neighbour[Mesh::edge(cell, 0)];
-    for (int slot = 0; slot < kSlots; ++slot) {
+    CLINOFORM_UNROLL
+    for (int slot = kSlots - 1; slot >= 0; --slot) {
+      if ((lower >> slot & 1U) == 0) continue;
       const int other = neighbour[slot];
-      const int down = static_cast<int>(lower >> slot & 1U);
-      if ((foreign >> slot & 1U) != 0) {
-        if (down != 0) queue.crossings.push_back(other);
-        continue;
+      if ((crossing >> slot & 1U) != 0) {
+        queue.crossings.push_back({other, slot ^ 1});
+      } else if ((waiting[other] ^= 1U << (slot ^ 1)) == 0) {
+        order[--top] = other;
       }
-      const int waiting = waiting_[other] -= down;
-      cell_[tail] = other;
-      tail += down & static_cast<int>(waiting == 0);
     }
   }
-  run.end = queue.head = queue.tail = tail;
+  run.end = queue.head = queue.tail = placed;
 }
 
 void DownhillOrder::sort(std::span<const double> level) {
@@ -84,9 +98,9 @@ void DownhillOrder::sort(std::span<const double> level) {
 
     ready_.clear();
     for (size_t run = first; run < runs_.size(); ++run) {
-      std::vector<int>& crossings = queues_[runs_[run].tile].crossings;
-      for (const int cell : crossings) {
-        if (--waiting_[cell] > 0) continue;
+      std::vector<Crossing>& crossings = queues_[runs_[run].tile].crossings;
+      for (const auto [cell, slot] : crossings) {
+        if ((waiting_[cell] ^= 1U << slot) != 0) continue;
         Queue& queue = queues_[tile_[cell]];
         if (queue.head == queue.tail) ready_.push_back(tile_[cell]);
         cell_[queue.tail++] = cell;

@@ -1,7 +1,7 @@
 // An order in which every cell follows its higher neighbours, found in linear time.
 //
-// The order comes in rounds. A round holds one run of cells from each of several tiles, and its runs
-// never touch each other, so threads can share a round and get the bits that one thread would.
+// The order comes in rounds. A round holds one run of cells from each of several tiles, and its
+// runs never touch each other, so threads can share a round and get the bits that one thread would.
 #pragma once
 
 #include <cstdint>
@@ -13,10 +13,10 @@
 
 namespace clinoform {
 
-// Equal levels are ordered by index, so that every edge has a direction.
-inline bool isAbove(double level, int cell, double otherLevel, int other) {
-  return static_cast<bool>(static_cast<int>(level > otherLevel) |
-                           (static_cast<int>(level == otherLevel) & static_cast<int>(cell < other)));
+// Whether the neighbour in `slot` stands above a cell. Between equal levels the one to the west or
+// south does, so that every edge has a direction and no path returns.
+inline bool isAbove(double neighbour, double own, int slot) {
+  return slot % 2 == 0 ? neighbour >= own : neighbour > own;
 }
 
 class DownhillOrder {
@@ -57,10 +57,14 @@ class DownhillOrder {
   void list(std::vector<int>& cells) const;
 
  private:
+  struct Crossing {
+    int cell;
+    int slot;
+  };
   struct alignas(64) Queue {
     int head = 0;
     int tail = 0;
-    std::vector<int> crossings;  // lower neighbours in other tiles, not yet told
+    std::vector<Crossing> crossings;  // lower neighbours in other tiles, not yet told
   };
 
   void findSummits(int tile, std::span<const double> level);
@@ -70,9 +74,12 @@ class DownhillOrder {
   ThreadPool& pool_;
   std::vector<int> cell_;
   std::vector<int> tile_;
-  std::vector<uint16_t> foreign_;  // bits of the slots that lead to another tile
-  std::vector<uint16_t> lower_;    // bits of the slots that lead down
-  std::vector<int> waiting_;       // higher neighbours not yet placed
+  // A bit for each slot that is used, that leads to another tile, that leads down, and that leads
+  // up to a cell not yet placed.
+  std::vector<uint16_t> used_;
+  std::vector<uint16_t> foreign_;
+  std::vector<uint16_t> lower_;
+  std::vector<uint16_t> waiting_;
   std::vector<Queue> queues_;
   std::vector<Run> runs_;
   std::vector<int> roundStart_;

@@ -1,64 +1,105 @@
-// One number for each lithology. Kernels are compiled for the common counts, so that their loops
-// unroll, and once more for any count.
+// One number for each lithology, held in vector registers. Kernels are compiled for the common
+// counts, so that their loops unroll, and once more for any count.
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <type_traits>
 #include <vector>
 
 #ifdef _MSC_VER
 #define CLINOFORM_INLINE __forceinline
+#define CLINOFORM_UNROLL
 #else
 #define CLINOFORM_INLINE inline __attribute__((always_inline))
+#define CLINOFORM_UNROLL _Pragma("GCC unroll 4")
 #endif
 
 namespace clinoform {
 
+// A pack is one lithology's number, or a pair of them side by side.
+inline double sum(double x) { return x; }
+inline double magnitude(double x) { return std::abs(x); }
+// Written so that it cannot become a branch, which the slopes would make unpredictable.
+inline double positive(double x) { return (x + std::abs(x)) / 2; }
+inline void store(double* values, int pack, double x) { values[pack] = x; }
+
+#ifdef _MSC_VER
+using Pair = double;
+#else
+using Pair = double __attribute__((vector_size(16)));
+struct __attribute__((packed, aligned(8))) LoosePair {
+  Pair value;
+};
+inline double sum(Pair x) { return x[0] + x[1]; }
+inline Pair magnitude(Pair x) { return Pair{std::abs(x[0]), std::abs(x[1])}; }
+inline Pair positive(Pair x) { return x > 0 ? x : Pair{}; }
+inline void store(double* values, int pack, Pair x) {
+  reinterpret_cast<LoosePair*>(values)[pack].value = x;
+}
+#endif
+
 constexpr int kAnyCount = 0;
 
-template <int Count>
+// What a kernel is compiled for. `Wet` adds the flux that water drives.
+template <class PackType, int Count, bool Wet>
+struct Layout {
+  using Pack = PackType;
+  static constexpr int kWidth = sizeof(Pack) / sizeof(double);
+  static constexpr int kPacks = Count / kWidth;
+  static constexpr bool kWet = Wet;
+
+  static Pack load(const double* values, int pack) {
+#ifndef _MSC_VER
+    if constexpr (kWidth == 2) {
+      return reinterpret_cast<const LoosePair*>(values)[pack].value;
+    } else
+#endif
+    {
+      return values[pack];
+    }
+  }
+};
+
+template <class Shape>
 class Lanes {
  public:
-  explicit Lanes(int /*count*/) {}
-  static constexpr int size() { return Count; }
-  double& operator[](int i) { return value_[i]; }
-  double operator[](int i) const { return value_[i]; }
-  double* data() { return value_.data(); }
-  [[nodiscard]] const double* data() const { return value_.data(); }
+  using Pack = typename Shape::Pack;
 
- private:
-  std::array<double, Count> value_{};
-};
-
-template <>
-class Lanes<kAnyCount> {
- public:
-  explicit Lanes(int count) : value_(count) {}
-  [[nodiscard]] int size() const { return static_cast<int>(value_.size()); }
-  double& operator[](int i) { return value_[i]; }
-  double operator[](int i) const { return value_[i]; }
-  double* data() { return value_.data(); }
-  [[nodiscard]] const double* data() const { return value_.data(); }
-
- private:
-  std::vector<double> value_;
-};
-
-// Calls kernel(std::integral_constant<int, Count>) with the Count that serves `lithologies`.
-template <class Kernel>
-decltype(auto) withLanes(int lithologies, const Kernel& kernel) {
-  switch (lithologies) {
-    case 1:
-      return kernel(std::integral_constant<int, 1>{});
-    case 2:
-      return kernel(std::integral_constant<int, 2>{});
-    case 3:
-      return kernel(std::integral_constant<int, 3>{});
-    case 4:
-      return kernel(std::integral_constant<int, 4>{});
-    default:
-      return kernel(std::integral_constant<int, kAnyCount>{});
+  explicit Lanes(int lithologies) {
+    if constexpr (Shape::kPacks == kAnyCount) value_.resize(lithologies / Shape::kWidth);
   }
+  [[nodiscard]] int packs() const { return static_cast<int>(value_.size()); }
+  [[nodiscard]] int lithologies() const { return packs() * Shape::kWidth; }
+  Pack& operator[](int pack) { return value_[pack]; }
+  Pack operator[](int pack) const { return value_[pack]; }
+
+  // One lithology's number, for the rare paths.
+  [[nodiscard]] double lane(int lithology) const {
+    if constexpr (Shape::kWidth == 1) {
+      return value_[lithology];
+    } else {
+      const Pack pack = value_[lithology / 2];
+      return lithology % 2 == 0 ? pack[0] : pack[1];
+    }
+  }
+
+ private:
+  std::conditional_t<Shape::kPacks == kAnyCount, std::vector<Pack>, std::array<Pack, Shape::kPacks>>
+      value_{};
+};
+
+// Calls kernel(Layout<...>{}) with the layout that serves `lithologies`.
+template <bool Wet, class Kernel>
+void withLayout(int lithologies, const Kernel& kernel) {
+  if (lithologies == 1) return kernel(Layout<double, 1, Wet>{});
+  if (lithologies == 2) return kernel(Layout<Pair, 2, Wet>{});
+  if (lithologies == 3) return kernel(Layout<double, 3, Wet>{});
+  if (lithologies == 4) return kernel(Layout<Pair, 4, Wet>{});
+  if constexpr (!Wet) {
+    if (lithologies % 2 == 0) return kernel(Layout<Pair, kAnyCount, Wet>{});
+  }
+  kernel(Layout<double, kAnyCount, Wet>{});
 }
 
 }  // namespace clinoform

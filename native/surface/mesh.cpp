@@ -44,12 +44,13 @@ void Mesh::check() const {
         require(strength == 0, "an unused slot must have no transmissibility");
         continue;
       }
+      const int step = (slot < 2 ? 1 : columns) * (slot % 2 == 0 ? -1 : 1);
+      require(site[other] == int64_t{site[cell]} + step &&
+                  (slot >= 2 || site[other] / columns == site[cell] / columns),
+              "slots must lead west, east, south and north");
       const size_t back = edge(other, slot ^ 1);
       require(neighbour[back] == cell && transmissibility[back] == strength && strength > 0,
               "an edge must be the same from both sides");
-      for (int earlier = 0; earlier < slot; ++earlier) {
-        require(neighbour[edge(cell, earlier)] != other, "two cells share at most one edge");
-      }
     }
   }
 }

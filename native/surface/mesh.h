@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "linalg/thread_pool.h"
+
 namespace clinoform {
 
 // Every cell has this many places for an edge. An unused one leads back to the cell itself with no
@@ -16,8 +18,8 @@ struct Mesh {
   std::vector<double> area;              // m²
   // Consecutive cells that lie close together form a tile, the unit of parallel work.
   std::vector<int> tileStart;
-  // Where each cell lies on the map, with slots in the order west, east, south, north. Only the
-  // lattice multigrid relies on this.
+  // Where each cell lies on the map, with slots in the order west, east, south, north. The lattice
+  // multigrid and the dual-cell slopes rely on this.
   std::vector<int> site;
   int columns = 0;
   int rows = 0;
@@ -30,5 +32,12 @@ struct Mesh {
   // Throws std::invalid_argument unless the arrays describe a graph that the kernels can walk.
   void check() const;
 };
+
+// Calls visit(tile, first cell, end cell) for every tile, on the pool's threads.
+template <class Visit>
+void forEachTile(const Mesh& mesh, ThreadPool& pool, const Visit& visit) {
+  pool.forEach(mesh.tiles(),
+               [&](int tile) { visit(tile, mesh.tileStart[tile], mesh.tileStart[tile + 1]); });
+}
 
 }  // namespace clinoform

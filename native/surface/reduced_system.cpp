@@ -4,235 +4,300 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "surface/backwater.h"
+
 namespace clinoform {
 namespace {
 
-constexpr int kRestart = 24;
-double knob(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }
-const double kIn = knob("KIN", 0.3);
-const int kProj = knob("PROJ", 1);
-const double kOut = knob("KOUT", 1);
+constexpr int kRestart = 16;
+// A limited cell passes on what it gets, so it holds a free cell below it only weakly.
+constexpr double kHoldFromAbove = 0.3;
 
-// A cell's record: for each lithology its own term, then a pull and an inflow for each slot, all
-// over the coefficient of δu; last, the scale from Σ δu to metres.
-constexpr size_t recordSize(int lithologies) { return (2 + 2 * kSlots) * lithologies + 1; }
+// A cell's coefficients, each one number a lithology and divided by that of its δu. After them
+// comes one more number, the scale from Σ δu to metres.
+enum Term : uint8_t { kRise, kSlack, kPull, kInflow = kPull + kSlots, kTerms = kInflow + kSlots };
 // Its stencil: the neighbours, then whether it has an outlet.
 constexpr size_t kStencilSize = kSlots + 1;
 
 // An outlet ties a cell's lithologies together by a matrix of rank one.
-template <int Count>
-void passOutlet(const double* terms, Lanes<Count>& shift) {
+template <class Shape>
+CLINOFORM_INLINE void passOutlet(const double* terms, Lanes<Shape>& shift) {
   double along = 0;
-  for (int i = 0; i < shift.size(); ++i) along += terms[shift.size() + i] * shift[i];
-  for (int i = 0; i < shift.size(); ++i) shift[i] -= terms[i] * along;
+  for (int i = 0; i < shift.packs(); ++i) {
+    along += sum(Shape::load(terms + shift.lithologies(), i) * shift[i]);
+  }
+  for (int i = 0; i < shift.packs(); ++i) shift[i] -= Shape::load(terms, i) * along;
+}
+
+// Takes Σ δu out of what the cell passes on, and returns it.
+template <class Shape>
+CLINOFORM_INLINE double passOn(const Lanes<Shape>& shift, const double* slack, double* passed) {
+  typename Shape::Pack all{};
+  for (int i = 0; i < shift.packs(); ++i) all += shift[i];
+  const double total = sum(all);
+  for (int i = 0; i < shift.packs(); ++i)
+    store(passed, i, shift[i] - total * Shape::load(slack, i));
+  return total;
 }
 
 }  // namespace
 
 ReducedSystem::ReducedSystem(Transport& transport)
     : transport_(transport),
-      multigrid_(transport.mesh.columns, transport.mesh.rows, transport.mesh.aspect, transport.pool),
-      gcr_(transport.mesh.cells(), kRestart, transport.pool),
-      coefficients_(transport.order.places() * recordSize(transport.lithologies)),
+      multigrid_({.columns = transport.mesh.columns,
+                  .rows = transport.mesh.rows,
+                  .aspect = transport.mesh.aspect,
+                  .conservative = false},
+                 transport.pool),
+      gcr_(transport.mesh.cells() * (transport.coupled() ? 2 : 1), kRestart, transport.pool),
+      coefficients_(transport.order.places() * (size_t{kTerms} * transport.lithologies + 1)),
       stencil_(transport.order.places() * kStencilSize),
-      shift_(transport.mobile.size()),
-      outletTerms_(2 * transport.mobile.size()),
+      shift_(transport.level.size() * transport.lithologies),
       rowScale_(transport.mesh.cells()),
       columnScale_(transport.mesh.cells()),
-      residual_(transport.mesh.cells()) {
+      residual_(transport.level.size() * (transport.coupled() ? 2 : 1)) {
   const Mesh& mesh = transport.mesh;
   for (const int site : mesh.site) {
     site_.push_back(multigrid_.index(site % mesh.columns, site / mesh.columns));
   }
+  if (!transport.coupled()) return;
+  water_ = std::make_unique<WaterBlock>(*transport.water, site_);
+  washCoefficients_.resize(transport.order.places() * kStencilSize * transport.lithologies);
+  byHead_.resize(mesh.cells() * kStencilSize);
 }
 
-template <int Count>
-CLINOFORM_INLINE void ReducedSystem::approximate(int cell, const CellBalance<Count>& balance,
-                                                 const Lanes<Count>& weight) {
+template <class Shape>
+void ReducedSystem::scaleColumns(int begin, int end) {
   const Transport& t = transport_;
-  const int count = balance.count();
-  double mixed = 0;
-  double mass = 0;
-  double own = 0;
-  for (int i = 0; i < count; ++i) {
-    mixed += weight[i] * t.mobile[balance.at(cell) + i] * t.diffusivity[balance.at(cell) + i];
-    mass += weight[i] * balance.stored[i];
+  for (int cell = begin; cell < end; ++cell) {
+    typename Shape::Pack gravity{};
+    typename Shape::Pack current{};
+    for (int i = 0; i < static_cast<int>(t.count<Shape>()) / Shape::kWidth; ++i) {
+      gravity += Shape::load(t.gravity.blend(), i) * t.read<Shape>(cell, kDiffusivity, i);
+      if constexpr (Shape::kWet) {
+        current += Shape::load(t.current->blend(), i) * t.read<Shape>(cell, kWaterDiffusivity, i);
+      }
+      // A lower neighbour's δu is read with a weight of zero, so it must be finite.
+      store(&shift_[cell * t.count<Shape>()], i, typename Shape::Pack{});
+    }
+    double typical = sum(gravity);
+    if constexpr (Shape::kWet) {
+      typical = typical > 0 && sum(current) > 0 ? std::sqrt(typical * sum(current))
+                                                : typical + sum(current);
+    }
+    columnScale_[cell] = 1 / (typical + 1e-9);
   }
-  // Rows are scaled so that every coupling is near the edge's transmissibility.
-  mass *= balance.storage;
-  const double scale = 1 / (columnScale_[cell] * (t.weight * mixed + 1e-12 * mass));
+}
+
+// `weight` blends the lithologies' balances so that the cell's own δu drops out.
+template <class Shape>
+CLINOFORM_INLINE void ReducedSystem::approximate(int cell, const CellBalance<Shape>& balance,
+                                                 const Lanes<Shape>& weight) {
+  using Pack = typename Shape::Pack;
+  const Transport& t = transport_;
+  const auto blend = [&](const Lanes<Shape>& terms) {
+    Pack total{};
+    for (int i = 0; i < terms.packs(); ++i) total += weight[i] * terms[i];
+    return sum(total);
+  };
+  // Rows are scaled so that the couplings of an edge are alike from both sides.
+  Pack mobility{};
+  for (int i = 0; i < weight.packs(); ++i) {
+    Pack k = t.read<Shape>(cell, kDiffusivity, i);
+    if constexpr (Shape::kWet) k += t.read<Shape>(cell, kWaterDiffusivity, i);
+    mobility += weight[i] * balance.fraction(cell, i) * k;
+  }
+  const double mass = balance.storage * blend(balance.stored);
+  const double scale = 1 / (columnScale_[cell] * (sum(mobility) + 1e-20 * balance.storage));
   LatticeMultigrid::Row& row = multigrid_.matrix()[site_[cell]];
   double leak = 0;
+  CLINOFORM_UNROLL
   for (int slot = 0; slot < kSlots; ++slot) {
     const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
-    double pull = 0;
-    for (int i = 0; i < count; ++i) pull += weight[i] * balance.pull[slot][i];
-    row.coupling[slot] = static_cast<float>(pull * columnScale_[other] * scale);
-    if (t.arrays.limited[other] != 0) {
-      const double T = t.mesh.transmissibility[Mesh::edge(cell, slot)];
-      leak += t.level[other] < t.level[cell] ? kOut * T : kIn * T * t.arrays.limiter[other];
-    }
+    const double coupling = blend(balance.pull[slot]) * columnScale_[other] * scale;
+    const bool held = t.arrays.limited[other] != 0;
+    row.coupling[slot] = held ? 0 : static_cast<float>(coupling);
+    if (held) leak += t.level[other] < t.level[cell] ? coupling : kHoldFromAbove * coupling;
   }
-  (void)own;
   row.mass = static_cast<float>(mass * columnScale_[cell] * scale);
   row.leak = static_cast<float>(leak);
   rowScale_[cell] = balance.storage * scale;
+  if (!Shape::kWet || !water_) return;
+  float* byHead = &byHead_[cell * kStencilSize];
+  for (int slot = 0; slot < kSlots; ++slot) {
+    byHead[slot] = static_cast<float>(blend(balance.washedIn[slot]) / balance.storage);
+  }
+  byHead[kSlots] = static_cast<float>(blend(balance.washed) / balance.storage);
 }
 
-template <int Count>
+template <class Shape>
 void ReducedSystem::assembleRun(const DownhillOrder::Run& run) {
+  using Pack = typename Shape::Pack;
   const Transport& t = transport_;
-  CellBalance<Count> balance(t);
-  Lanes<Count> inverse(t.lithologies);
-  Lanes<Count> shift(t.lithologies);
-  const int count = balance.count();
+  const size_t count = t.count<Shape>();
+  CellBalance<Shape> balance(t);
+  Lanes<Shape> inverse(t.lithologies);
+  Lanes<Shape> shift(t.lithologies);
   for (int place = run.begin; place < run.end; ++place) {
     const int cell = t.order.cellAt(place);
-    const size_t own = balance.at(cell);
-    double* record = &coefficients_[place * recordSize(count)];
+    double* record = &coefficients_[place * (kTerms * count + 1)];
     int* stencil = &stencil_[place * kStencilSize];
+    std::copy_n(&t.mesh.neighbour[Mesh::edge(cell, 0)], kSlots, stencil);
     balance.template evaluate<true>(cell);
 
-    double spread = 0;
-    for (int i = 0; i < count; ++i) {
-      inverse[i] = 1 / (balance.laid + balance.capacity[i] + balance.storage * kFilm);
-      spread += t.arrays.fraction[own + i] * inverse[i];
-      record[i] = balance.rise[i] * inverse[i];
-      shift[i] = -balance.residual[i];
-    }
-    for (int slot = 0; slot < kSlots; ++slot) {
-      const int other = stencil[slot] = t.mesh.neighbour[Mesh::edge(cell, slot)];
-      double* pull = record + static_cast<size_t>(1 + 2 * slot) * count;
-      for (int i = 0; i < count; ++i) {
-        pull[i] = balance.pull[slot][i] * inverse[i];
-        pull[count + i] = balance.inflow[slot][i] * inverse[i];
-        shift[i] += balance.inflow[slot][i] * shift_[balance.at(other) + i];
+    Pack spread{};
+    Pack response{};
+    for (int i = 0; i < balance.packs(); ++i) {
+      inverse[i] = 1 / (balance.laid + balance.storage * kFilm + balance.capacity[i]);
+      spread += balance.fraction(cell, i) * inverse[i];
+      response += balance.rise[i] * inverse[i];
+      store(record + kRise * count, i, balance.rise[i] * inverse[i]);
+      Pack gained = -balance.residual[i];
+      CLINOFORM_UNROLL
+      for (int slot = 0; slot < kSlots; ++slot) {
+        store(record + (kPull + slot) * count, i, balance.pull[slot][i] * inverse[i]);
+        store(record + (kInflow + slot) * count, i, balance.inflow[slot][i] * inverse[i]);
+        gained += balance.inflow[slot][i] * Shape::load(&shift_[stencil[slot] * count], i);
+      }
+      shift[i] = gained * inverse[i];
+      if (Shape::kWet && water_) {
+        double* wash = &washCoefficients_[place * kStencilSize * count];
+        for (int slot = 0; slot < kSlots; ++slot) {
+          store(wash + slot * count, i, balance.washedIn[slot][i] * inverse[i]);
+        }
+        store(wash + kSlots * count, i, balance.washed[i] * inverse[i]);
       }
     }
-    for (int i = 0; i < count; ++i) shift[i] *= inverse[i];
 
     stencil[kSlots] = static_cast<int>(balance.hasOutlet);
     if (balance.hasOutlet) {
-      double* terms = &outletTerms_[2 * own];
+      double* terms = &outletTerms_[2 * count * cell];
       double pivot = 1;
-      for (int i = 0; i < count; ++i) pivot += balance.exitShift[i] * balance.exit[i] * inverse[i];
-      for (int i = 0; i < count; ++i) {
-        terms[i] = balance.exit[i] * inverse[i] / std::max(pivot, 1e-12);
-        terms[count + i] = balance.exitShift[i];
+      for (int i = 0; i < balance.packs(); ++i) {
+        pivot += sum(balance.exitShift[i] * balance.exit[i] * inverse[i]);
+      }
+      for (int i = 0; i < balance.packs(); ++i) {
+        store(terms, i, balance.exit[i] * inverse[i] / std::max(pivot, 1e-12));
+        store(terms + count, i, balance.exitShift[i]);
       }
       passOutlet(terms, shift);
     }
 
-    double sum = 0;
-    for (int i = 0; i < count; ++i) sum += shift[i];
-    double* slack = record + static_cast<size_t>(1 + 2 * kSlots) * count;
-    double norm = 0;
-    for (int i = 0; i < count; ++i) norm += slack[i] = kProj == 0 ? t.arrays.fraction[own + i] : kProj == 1 ? record[i] : t.arrays.fraction[own + i] * inverse[i];
-    for (int i = 0; i < count; ++i) {
-      slack[i] = t.arrays.limited[cell] != 0 ? 0 : slack[i] / norm;
-      shift_[own + i] = shift[i] - sum * slack[i];
+    // What is kept has the composition that raising the cell would give it.
+    const bool limited = t.arrays.limited[cell] != 0;
+    const double perResponse = limited ? 0 : 1 / sum(response);
+    for (int i = 0; i < balance.packs(); ++i) {
+      store(record + kSlack * count, i, balance.rise[i] * inverse[i] * perResponse);
     }
-    double& toMetres = record[recordSize(count) - 1];
-    if (t.arrays.limited[cell] != 0) {
+    const double kept = passOn(shift, record + kSlack * count, &shift_[cell * count]);
+    double& toMetres = record[kTerms * count];
+    if (limited) {
       toMetres = residual_[cell] = rowScale_[cell] = 0;
       multigrid_.matrix()[site_[cell]] = {};
       continue;
     }
-    const double through = 1 / spread;
+    const double through = 1 / sum(spread);
     toMetres = through / balance.storage;
-    residual_[cell] = sum * toMetres;
-    for (int i = 0; i < count; ++i) inverse[i] *= through;
+    residual_[cell] = kept * toMetres;
+    for (int i = 0; i < balance.packs(); ++i) inverse[i] *= through;
     approximate(cell, balance, inverse);
   }
 }
 
-template <int Count>
+template <class Shape>
 void ReducedSystem::multiplyRun(const DownhillOrder::Run& run, const double* x, double* product) {
-  Lanes<Count> shift(transport_.lithologies);
-  const int count = shift.size();
+  using Pack = typename Shape::Pack;
+  const size_t count = transport_.count<Shape>();
+  const double* head = x + transport_.mesh.cells();
+  const double* coefficients = coefficients_.data();
+  const int* stencils = stencil_.data();
   double* shifts = shift_.data();
+  Lanes<Shape> shift(transport_.lithologies);
   for (int place = run.begin; place < run.end; ++place) {
     const int cell = transport_.order.cellAt(place);
-    const double* record = &coefficients_[place * recordSize(count)];
-    const int* stencil = &stencil_[place * kStencilSize];
-    const size_t own = static_cast<size_t>(cell) * count;
-    for (int i = 0; i < count; ++i) shift[i] = record[i] * x[cell];
-    for (int slot = 0; slot < kSlots; ++slot) {
-      const double* pull = record + static_cast<size_t>(1 + 2 * slot) * count;
-      const double* upstream = shifts + static_cast<size_t>(stencil[slot]) * count;
-      const double moved = x[stencil[slot]];
-      for (int i = 0; i < count; ++i) shift[i] += pull[count + i] * upstream[i] - pull[i] * moved;
+    const double* record = coefficients + place * (kTerms * count + 1);
+    const int* stencil = stencils + place * kStencilSize;
+    for (int i = 0; i < shift.packs(); ++i) {
+      Pack total = Shape::load(record + kRise * count, i) * x[cell];
+      CLINOFORM_UNROLL
+      for (int slot = 0; slot < kSlots; ++slot) {
+        total -= Shape::load(record + (kPull + slot) * count, i) * x[stencil[slot]];
+      }
+      if (Shape::kWet && water_) {
+        const double* wash = &washCoefficients_[place * kStencilSize * count];
+        total += Shape::load(wash + kSlots * count, i) * (head[cell] - x[cell]);
+        CLINOFORM_UNROLL
+        for (int slot = 0; slot < kSlots; ++slot) {
+          total -= Shape::load(wash + slot * count, i) * (head[stencil[slot]] - x[stencil[slot]]);
+        }
+      }
+      // The cell before is most often a neighbour in the row, so its δu is waited for last.
+      const auto from = [&](int slot) {
+        return Shape::load(record + (kInflow + slot) * count, i) *
+               Shape::load(shifts + stencil[slot] * count, i);
+      };
+      shift[i] = (total + (from(2) + from(3))) + (from(0) + from(1));
     }
-    if (stencil[kSlots] != 0) passOutlet(&outletTerms_[2 * own], shift);
-    double sum = 0;
-    for (int i = 0; i < count; ++i) sum += shift[i];
-    const double* slack = record + static_cast<size_t>(1 + 2 * kSlots) * count;
-    for (int i = 0; i < count; ++i) shifts[own + i] = shift[i] - sum * slack[i];
-    product[cell] = sum * record[recordSize(count) - 1];
+    if (stencil[kSlots] != 0) passOutlet(&outletTerms_[2 * count * cell], shift);
+    product[cell] =
+        passOn(shift, record + kSlack * count, shifts + cell * count) * record[kTerms * count];
   }
 }
 
 void ReducedSystem::search(std::span<const double> residual, std::span<double> direction,
                            std::span<double> product) {
   Transport& t = transport_;
+  const int cells = t.mesh.cells();
+  const std::span<double> head = direction.subspan(cells);
+  static const int mode = getenv("WM") ? atoi(getenv("WM")) : 0;
+  if (water_ && mode == 0) water_->precondition(residual.subspan(cells), head);
   t.forEachTile([&](int /*tile*/, int begin, int end) {
     double* b = multigrid_.rightHandSide().data();
     for (int cell = begin; cell < end; ++cell) b[site_[cell]] = residual[cell] * rowScale_[cell];
+    for (int cell = begin; cell < end && water_ && mode == 0; ++cell) {
+      const float* byHead = &byHead_[cell * kStencilSize];
+      double answered = byHead[kSlots] * head[cell];
+      for (int slot = 0; slot < kSlots; ++slot) {
+        answered -= byHead[slot] * head[t.mesh.neighbour[Mesh::edge(cell, slot)]];
+      }
+      b[site_[cell]] -= answered * rowScale_[cell];
+    }
   });
   multigrid_.cycle();
   t.forEachTile([&](int /*tile*/, int begin, int end) {
     const double* x = multigrid_.solution().data();
-    for (int cell = begin; cell < end; ++cell) direction[cell] = x[site_[cell]] * columnScale_[cell];
+    for (int cell = begin; cell < end; ++cell)
+      direction[cell] = x[site_[cell]] * columnScale_[cell];
   });
-  withLanes(t.lithologies, [&](auto count) {
+  if (water_ && mode == 1) {
+    std::ranges::fill(head, 0.0);
+    water_->multiply(direction.data(), head.data(), &product[cells]);
+    for (int c = cells; c < 2 * cells; ++c) product[c] = residual[c] - product[c];
+    water_->precondition(product.subspan(cells), head);
+  }
+  t.withLayout([&]<class Shape>(Shape) {
     t.order.forEachRun(
-        [&](const auto& run) { multiplyRun<count()>(run, direction.data(), product.data()); });
+        [&](const auto& run) { multiplyRun<Shape>(run, direction.data(), product.data()); });
   });
+  if (water_) water_->multiply(direction.data(), head.data(), &product[cells]);
 }
 
 GcrReport ReducedSystem::solve(const GcrParameters& parameters) {
   Transport& t = transport_;
+  if (outletTerms_.empty() &&
+      std::ranges::any_of(t.arrays.outlet, [](double rate) { return rate > 0; })) {
+    outletTerms_.resize(2 * shift_.size());
+  }
   t.order.sort(t.level);
-  withLanes(t.lithologies, [&](auto count) {
-    t.forEachTile([&](int /*tile*/, int begin, int end) {
-      Lanes<count()> k(t.lithologies);
-      for (int cell = begin; cell < end; ++cell) {
-        for (int i = 0; i < k.size(); ++i) {
-          k[i] = t.diffusivity[t.at(cell) + i];
-          // A lower neighbour's entry is read with a weight of zero, so it must be finite.
-          shift_[t.at(cell) + i] = 0;
-        }
-        columnScale_[cell] = t.arrays.limited[cell] != 0 ? 0 : 1 / (t.law.typical(k) + 1e-9);
-      }
-    });
-    t.order.forEachRun([&](const auto& run) { assembleRun<count()>(run); });
+  t.withLayout([&]<class Shape>(Shape) {
+    t.forEachTile([&](int /*tile*/, int begin, int end) { scaleColumns<Shape>(begin, end); });
+    t.order.forEachRun([&](const auto& run) { assembleRun<Shape>(run); });
   });
   multigrid_.setup();
+  if (water_) water_->assemble(std::span(residual_).subspan(t.mesh.cells()));
   const GcrReport report = gcr_.solve([this](auto... vectors) { search(vectors...); }, residual_,
-                    t.arrays.update.first(t.mesh.cells()), parameters);
-  static const double back = knob("BACK", 1);
-  if (back > 0) t.order.forEachRunUphill([&](const auto& run) {
-    for (int place = run.end - 1; place >= run.begin; --place) {
-      const int cell = t.order.cellAt(place);
-      if (t.arrays.limited[cell] == 0) continue;
-      double lifted = 0, capacity = 0, stiffness = 0;
-      bool any = false;
-      for (int slot = 0; slot < kSlots; ++slot) any |= t.arrays.update[t.mesh.neighbour[Mesh::edge(cell, slot)]] > 0;
-      if (!any) continue;
-      for (int slot = 0; slot < kSlots; ++slot) {
-        const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
-        if (!isAbove(t.level[cell], cell, t.level[other], other)) continue;
-        const double T = t.mesh.transmissibility[Mesh::edge(cell, slot)];
-        for (int i = 0; i < t.lithologies; ++i) {
-          const double w = T * t.arrays.fraction[t.at(cell) + i];
-          lifted += w * t.diffusivity[t.at(other) + i] * t.arrays.update[other];
-          capacity += w * (t.potential[t.at(cell) + i] - t.potential[t.at(other) + i]);
-          stiffness += w * t.diffusivity[t.at(cell) + i];
-        }
-      }
-      t.arrays.update[cell] = back * std::max(0.0, (t.weight * lifted - (1 - t.arrays.limiter[cell]) * (capacity + t.arrays.outlet[cell])) / (t.weight * stiffness + t.mesh.area[cell] * t.perYear));
-    }
-  });
+                                      t.arrays.update.first(residual_.size()), parameters);
+  backUpIntoLimitedGround(t, t.arrays.update);
   return report;
 }
 

@@ -3,11 +3,16 @@
 // Given a correction δΔh, each lithology's balance yields δu in one downhill pass, because u only
 // travels downhill. What remains is one equation in each free cell, Σ δu_i = 0. Krylov vectors then
 // hold one number a cell for any count of lithologies, and limited ground is always solved exactly.
+// A free cell keeps its own Σ δu, so that an imbalance stays where it arises.
 //
-// The preconditioner leaves out the δu that comes from upstream. In the variable k δΔh, what is left
-// is close to a plain Laplacian, even across the shoreline, and a multigrid cycle inverts it.
+// The preconditioner leaves out the δu that comes from upstream. In the variable k δΔh, what is
+// left is close to a plain Laplacian, even across the shoreline, and a multigrid cycle inverts it.
+//
+// With water, the vectors gain δη, and the preconditioner goes by blocks: the water surface, then
+// the thickness, then the concentrations downhill.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -15,6 +20,7 @@
 #include "linalg/lattice_multigrid.h"
 #include "surface/cell_balance.h"
 #include "surface/transport.h"
+#include "surface/water_block.h"
 
 namespace clinoform {
 
@@ -22,30 +28,35 @@ class ReducedSystem {
  public:
   explicit ReducedSystem(Transport& transport);
 
-  // Writes δΔh to the first entries of the update array, one a cell.
+  // Writes δΔh to the first entries of the update array, one a cell, and then any δη.
   GcrReport solve(const GcrParameters& parameters);
 
  private:
-  template <int Count>
+  template <class Shape>
+  void scaleColumns(int begin, int end);
+  template <class Shape>
   void assembleRun(const DownhillOrder::Run& run);
-  template <int Count>
-  void approximate(int cell, const CellBalance<Count>& balance, const Lanes<Count>& weight);
-  template <int Count>
+  template <class Shape>
+  void approximate(int cell, const CellBalance<Shape>& balance, const Lanes<Shape>& weight);
+  template <class Shape>
   void multiplyRun(const DownhillOrder::Run& run, const double* x, double* product);
   void search(std::span<const double> residual, std::span<double> direction,
               std::span<double> product);
 
   Transport& transport_;
   LatticeMultigrid multigrid_;
-  Gcr gcr_;
   std::vector<int> site_;
+  std::unique_ptr<WaterBlock> water_;
+  Gcr gcr_;
   // By place in the downhill order, so that a product reads them as a stream.
   std::vector<double> coefficients_;
+  std::vector<double> washCoefficients_;
   std::vector<int> stencil_;
   std::vector<double> shift_;        // δu, [cell][lithology]
-  std::vector<double> outletTerms_;  // [cell][two vectors][lithology], if there are outlets
+  std::vector<double> outletTerms_;  // [cell][two vectors][lithology], once there are outlets
   std::vector<double> rowScale_;     // from metres of imbalance to the multigrid's equation
   std::vector<double> columnScale_;  // from the multigrid's unknown to δΔh
+  std::vector<float> byHead_;        // [cell][each slot, then itself]: the rows' response to δη
   std::vector<double> residual_;
 };
 

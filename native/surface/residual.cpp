@@ -1,60 +1,108 @@
 #include "surface/residual.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
-#include <vector>
 
 #include "surface/cell_balance.h"
 
 namespace clinoform {
 namespace {
 
-template <int Count>
+template <class Shape>
 Imbalance measureCells(const Transport& t, int begin, int end) {
-  CellBalance<Count> balance(t);
+  using Pack = typename Shape::Pack;
+  CellBalance<Shape> balance(t);
+  Lanes<Shape> net(t.lithologies);
   Imbalance found{.cell = begin};
+  Pack squares{};
+  double noise = 0;
   for (int cell = begin; cell < end; ++cell) {
     balance.template evaluate<false>(cell);
     const double toMetres = 1 / balance.storage;
-    double sum = -balance.noise * toMetres;
-    for (int i = 0; i < balance.count(); ++i) {
-      const double metres = balance.residual[i] * toMetres;
-      found.norm += metres * metres;
-      sum += std::abs(metres);
+    Pack size{};
+    for (int i = 0; i < balance.packs(); ++i) {
+      const Pack metres = balance.residual[i] * toMetres;
+      squares += metres * metres;
+      size += magnitude(metres);
+      net[i] += metres;
     }
-    if (!(sum <= found.largest)) {
-      found.largest = std::isnan(sum) ? std::numeric_limits<double>::infinity() : sum;
-      found.cell = cell;
-    }
+    noise += balance.noise * toMetres;
+    found.notice(sum(size) - balance.noise * toMetres, cell);
+    found.motion = std::max(found.motion, std::abs(t.arrays.change[cell]));
   }
+  found.squares = sum(squares);
+  for (int i = 0; i < net.packs(); ++i) found.drift += sum(magnitude(net[i]));
+  found.drift = (found.drift - noise) / (end - begin);
   return found;
+}
+
+template <class Shape>
+double allowedLimiter(const Transport& t, CellBalance<Shape>& balance, int cell) {
+  balance.template evaluate<true>(cell);
+  double available = balance.storage * t.arrays.erodible[cell];
+  double demand = 0;
+  for (int i = 0; i < balance.packs(); ++i) {
+    auto gained = Shape::load(&t.arrays.supply[balance.at(cell)], i);
+    for (int slot = 0; slot < kSlots; ++slot) {
+      const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
+      gained += balance.inflow[slot][i] * t.read<Shape>(other, kMobile, i);
+    }
+    available += sum(gained);
+    demand += sum(balance.capacity[i] * balance.fraction(cell, i));
+  }
+  const bool flowing = demand > balance.noise + balance.storage * kFilm;
+  return flowing ? available / demand : std::numeric_limits<double>::infinity();
 }
 
 }  // namespace
 
 Imbalance measureImbalance(Transport& t) {
-  std::vector<Imbalance> byTile(t.mesh.tiles());
-  withLanes(t.lithologies, [&](auto count) {
-    t.forEachTile(
-        [&](int tile, int begin, int end) { byTile[tile] = measureCells<count()>(t, begin, end); });
-  });
   Imbalance whole;
-  for (const Imbalance& part : byTile) {
-    whole.norm += part.norm;
-    if (part.largest > whole.largest) whole = {whole.norm, part.largest, part.cell};
-  }
-  whole.norm = std::sqrt(whole.norm);
+  t.withLayout([&]<class Shape>(Shape) {
+    whole = measureTiles(t.mesh, t.pool,
+                         [&](int begin, int end) { return measureCells<Shape>(t, begin, end); });
+  });
+  if (t.coupled()) whole.add(t.water->measure(0));
   return whole;
 }
 
 void writeResidual(const Transport& t, std::span<double> residual) {
-  CellBalance<kAnyCount> balance(t);
-  for (int cell = 0; cell < t.mesh.cells(); ++cell) {
-    balance.evaluate<false>(cell);
-    for (int i = 0; i < t.lithologies; ++i) {
-      residual[t.at(cell) + i] = balance.residual[i] / balance.storage;
+  t.withAnyLayout([&]<class Shape>(Shape) {
+    CellBalance<Shape> balance(t);
+    auto next = residual.begin();
+    for (int cell = 0; cell < t.mesh.cells(); ++cell) {
+      balance.template evaluate<false>(cell);
+      for (int i = 0; i < t.lithologies; ++i) *next++ = balance.residual[i] / balance.storage;
+      if (t.coupled()) *next++ = t.water->balance(cell).residual / balance.storage;
     }
-  }
+  });
+}
+
+void writeAllowedLimiter(Transport& t, std::span<double> allowed) {
+  t.withAnyLayout([&]<class Shape>(Shape) {
+    t.forEachTile([&](int /*tile*/, int begin, int end) {
+      CellBalance<Shape> balance(t);
+      for (int cell = begin; cell < end; ++cell) allowed[cell] = allowedLimiter(t, balance, cell);
+    });
+  });
+}
+
+void deriveLimiter(Transport& t) {
+  t.order.sort(t.level);
+  t.withAnyLayout([&]<class Shape>(Shape) {
+    t.order.forEachRun([&](const DownhillOrder::Run& run) {
+      CellBalance<Shape> balance(t);
+      for (int place = run.begin; place < run.end; ++place) {
+        const int cell = t.order.cellAt(place);
+        const double limiter = std::clamp(allowedLimiter(t, balance, cell), 0.0, 1.0);
+        t.arrays.limiter[cell] = limiter;
+        for (int i = 0; i < t.lithologies; ++i) {
+          t.write<Shape>(cell, kMobile, i, limiter * balance.fraction(cell, i));
+        }
+      }
+    });
+  });
 }
 
 }  // namespace clinoform

@@ -10,15 +10,12 @@ namespace clinoform {
 
 // Solves each cell's own equations in turn, leaving those within `negligible` metres of balance.
 // One sweep carries the edge of the limited ground across many cells, and restores every bound.
+// It follows the order last sorted.
 void sweep(Transport& transport, double negligible);
 
-// Ends a step. With the slopes frozen, each cell keeps exactly what enters it and does not leave, so
-// mass balances to round-off at any Newton tolerance. The columns gain `layer`, and `exported`
+// Ends a step. With the slopes frozen, each cell keeps exactly what enters it and does not leave,
+// so mass balances to round-off at any Newton tolerance. The columns gain `layer`, and `exported`
 // receives each lithology's outflow in m³/yr.
 void settle(Transport& transport, int32_t layer, std::span<double> exported);
-
-// The limiter that the present slopes and concentrations call for: Gervais & Masson (2008),
-// equation (12).
-void deriveLimiter(Transport& transport);
 
 }  // namespace clinoform

@@ -1,17 +1,23 @@
-// One implicit step of multi-lithology transport. Gervais & Masson (2008), equations (6) to (10).
+// One implicit step of multi-lithology transport. Gervais & Masson (2008), equations (6) to (10),
+// with the fluxes of Peton et al. (2020).
 //
 // With Δh the change of thickness, c the surface concentrations, λ the limiter and u = λ c, each
 // lithology i in each cell satisfies, in m³/yr,
 //
-//   area Δh_i / Δt + Σ edges T u_i(upper cell) (Ψ_i(cell) - Ψ_i(neighbour)) + outlet_i = supply_i
+//   area Δh_i / Δt + Σ edges F_i + outlet_i = supply_i,    min(1 - λ, Δh + erodible) = 0
 //
-// where Δh_i is c_i Δh in deposition and what the column holds in erosion, and
+// where Δh_i is c_i Δh in deposition and what the column holds in erosion. From the higher cell a
+// of an edge to the lower one b,
 //
-//   min(1 - λ, Δh + erodible) = 0.
+//   F_i = u_i(a) [ creep (Ψ_i(a) - Ψ_i(b)) + wash carrier(a) (Φ_i(a) - Φ_i(b)) ]
+//
+// with Ψ and Φ the integrals of the gravity and water diffusivities.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -19,7 +25,9 @@
 #include "surface/columns.h"
 #include "surface/diffusivity.h"
 #include "surface/downhill_order.h"
+#include "surface/lanes.h"
 #include "surface/mesh.h"
+#include "surface/water.h"
 
 namespace clinoform {
 
@@ -39,45 +47,103 @@ struct SurfaceArrays {
   std::span<double> update;  // Newton's correction
 };
 
+struct TransportSetup {
+  Mesh mesh;
+  Diffusivity gravity;
+  std::vector<double> basement;
+  bool lagged = false;  // the semi-implicit scheme: λ is given, and nothing bounds the erosion
+  double slopeExponent = 2;
+  int maxLayers = 0;  // 0 for no cap
+  int threads = 1;
+  std::optional<Diffusivity> current;  // the water diffusivities
+  WaterParameters water;               // used if there are any
+};
+
 // A film of the exposed bed, this many metres thick, is mixed into what crosses each cell. It gives
 // a cell that nothing crosses a definite composition, and is far too thin to weigh in any balance.
 constexpr double kFilm = 1e-30;
 
-// Terms of a balance are trusted to this share of their size.
-constexpr double kRoundOff = 2e-15;
+// The parts of a cell's record, each one number a lithology. The last two exist only with water.
+enum Field : uint8_t { kMobile, kPotential, kDiffusivity, kWaterPotential, kWaterDiffusivity };
 
 struct Transport {
-  Transport(Mesh graph, Diffusivity diffusivities, std::vector<double> basement, bool lagLimiter,
-            int threads);
+  explicit Transport(TransportSetup setup);
 
-  // Derives the fields below from the arrays.
+  // Takes the edge factors from the ground and the water surface at the start of a step.
+  void setSlopes(std::span<const double> elevation, std::span<const double> head);
+  void beginStep(double duration, double halfWidth, double stageWeight);
+  // Derives the levels and records from the arrays.
   void refresh();
 
-  [[nodiscard]] size_t at(int cell) const { return static_cast<size_t>(cell) * lithologies; }
+  // Whether water and sediment are solved for together.
+  [[nodiscard]] bool coupled() const { return water && water->parameters.coupled; }
+  [[nodiscard]] size_t unknowns() const {
+    return static_cast<size_t>(mesh.cells()) * (lithologies + (coupled() ? 1 : 0));
+  }
 
+  template <class Shape>
+  [[nodiscard]] CLINOFORM_INLINE size_t count() const {
+    return Shape::kPacks == kAnyCount ? lithologies : Shape::kPacks * Shape::kWidth;
+  }
+  template <class Shape>
+  [[nodiscard]] CLINOFORM_INLINE size_t place(int cell, Field field) const {
+    return (static_cast<size_t>(cell) * (Shape::kWet ? 5 : 3) + field) * count<Shape>();
+  }
+  template <class Shape>
+  [[nodiscard]] CLINOFORM_INLINE auto read(int cell, Field field, int pack) const {
+    return Shape::load(&records[place<Shape>(cell, field)], pack);
+  }
+  template <class Shape>
+  CLINOFORM_INLINE void write(int cell, Field field, int pack, typename Shape::Pack value) {
+    store(&records[place<Shape>(cell, field)], pack, value);
+  }
+
+  template <class Kernel>
+  void withLayout(const Kernel& kernel) const {
+    water ? clinoform::withLayout<true>(lithologies, kernel)
+          : clinoform::withLayout<false>(lithologies, kernel);
+  }
+  // For passes too rare to be worth compiling for each count.
+  template <class Kernel>
+  void withAnyLayout(const Kernel& kernel) const {
+    water ? kernel(Layout<double, kAnyCount, true>{}) : kernel(Layout<double, kAnyCount, false>{});
+  }
   template <class Visit>
   void forEachTile(const Visit& visit) {
-    pool.forEach(mesh.tiles(),
-                 [&](int tile) { visit(tile, mesh.tileStart[tile], mesh.tileStart[tile + 1]); });
+    clinoform::forEachTile(mesh, pool, visit);
   }
 
   Mesh mesh;
-  Diffusivity law;
+  Diffusivity gravity;
+  // An outlet takes the lithologies in proportion to these. They are the gravity diffusivities,
+  // made positive and continuous, or a cell on the shoreline or on fixed ground could have no
+  // balance.
+  Diffusivity exit;
+  std::optional<Diffusivity> current;
   int lithologies;
-  // The semi-implicit scheme: λ is given, and nothing bounds the erosion.
   bool lagged;
+  double slopeExponent;
+  int maxLayers;
   ThreadPool pool;
   Columns columns;
   DownhillOrder order;
+  std::unique_ptr<Water> water;
 
   SurfaceArrays arrays;
   double perYear = 1;  // 1 / Δt
   double weight = 1;   // 1 for backward Euler
+  double reach = 0;    // a potential is at most about k (|level| + reach), which sets its round-off
 
+  const double* creep;    // [cell][slot]
+  const double* wash;     // [cell][slot]
+  const double* carrier;  // w^1.5, or the discharge per width over the Chézy coefficient
   std::vector<double> level;
-  std::vector<double> potential;    // Ψ, [cell][lithology]
-  std::vector<double> diffusivity;  // k
-  std::vector<double> mobile;       // u
+  std::vector<double> records;
+
+ private:
+  std::vector<double> creep_;
+  std::vector<double> wash_;
+  std::vector<double> carrier_;
 };
 
 }  // namespace clinoform

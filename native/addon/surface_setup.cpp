@@ -1,0 +1,116 @@
+#include "addon/surface_setup.h"
+
+#include <array>
+
+#include "addon/arguments.h"
+
+namespace clinoform {
+namespace {
+
+constexpr int kMostThreads = 256;
+constexpr int kLongestRestart = 10000;
+constexpr int kMostFill = 100;
+
+constexpr std::array kSedimentArrays{"origin",  "erodible", "supply",  "outlet", "change",
+                                     "limiter", "fraction", "limited", "update"};
+constexpr std::array kWaterArrays{"head",        "depth",     "recharge",
+                                  "evaporation", "discharge", "unitDischarge"};
+
+Mesh meshFrom(const Napi::Object& mesh) {
+  return {.neighbour = vectorFrom<int32_t>(mesh, "neighbour"),
+          .transmissibility = vectorFrom<double>(mesh, "transmissibility"),
+          .area = vectorFrom<double>(mesh, "area"),
+          .tileStart = vectorFrom<int32_t>(mesh, "tileStart"),
+          .site = vectorFrom<int32_t>(mesh, "site"),
+          .columns = integerFrom(mesh.Get("columns"), "columns", 1, kLargestInteger),
+          .rows = integerFrom(mesh.Get("rows"), "rows", 1, kLargestInteger),
+          .aspect = numberFrom(mesh.Get("aspect"), "aspect", 0, kLargest)};
+}
+
+Diffusivity diffusivityFrom(const Napi::Object& law) {
+  return {vectorFrom<double>(law, "continental"), vectorFrom<double>(law, "marine")};
+}
+
+}  // namespace
+
+TransportSetup transportSetupFrom(const Napi::Object& setup) {
+  const Napi::Value scheme = objectFrom(setup.Get("solver"), "solver").Get("scheme");
+  TransportSetup found{
+      .mesh = meshFrom(objectFrom(setup.Get("mesh"), "mesh")),
+      .gravity = diffusivityFrom(setup),
+      .basement = vectorFrom<double>(setup, "basement"),
+      .lagged = choiceFrom(scheme, "scheme", {"implicit", "semi-implicit"}) == 1,
+      .slopeExponent = numberFrom(setup.Get("slopeExponent"), "slopeExponent", 1, kLargest),
+      .maxLayers = integerFrom(setup.Get("maxLayers"), "maxLayers", 0, kLargestInteger),
+      .threads = integerFrom(setup.Get("threads"), "threads", 1, kMostThreads),
+      .current = {},
+      .water = {}};
+  if (const Napi::Value given = setup.Get("water"); !given.IsUndefined()) {
+    const Napi::Object water = objectFrom(given, "water");
+    found.current = diffusivityFrom(water);
+    found.water = {
+        .chezy = numberFrom(water.Get("chezy"), "chezy", 1 / kLargest, kLargest),
+        .coupled = choiceFrom(water.Get("coupling"), "coupling", {"implicit", "sequential"}) == 0,
+        .border = vectorFrom<uint8_t>(water, "border")};
+  }
+  return found;
+}
+
+BlockSolverParameters parametersFrom(const Napi::Object& solver) {
+  return {
+      .method = static_cast<LinearMethod>(
+          choiceFrom(solver.Get("linear"), "linear",
+                     {"direct", "ilu", "bgs-ilu", "bgs-lu", "bgs-amg", "schwarz"})),
+      .decoupling = static_cast<Decoupling>(
+          choiceFrom(solver.Get("decoupling"), "decoupling", {"gauss", "sum", "weighted"})),
+      .concentrations = static_cast<ConcentrationSolve>(
+          choiceFrom(solver.Get("concentrations"), "concentrations",
+                     {"block-gauss-seidel", "block-jacobi", "point-gauss-seidel", "point-jacobi"})),
+      .restart = integerFrom(solver.Get("restart"), "restart", 1, kLongestRestart),
+      .maxIterations =
+          integerFrom(solver.Get("maxLinearIterations"), "maxLinearIterations", 1, kLargestInteger),
+      .krylov =
+          static_cast<Krylov>(choiceFrom(solver.Get("krylov"), "krylov", {"gmres", "bicgstab"})),
+      .fill = integerFrom(solver.Get("fill"), "fill", 0, kMostFill)};
+}
+
+SharedArrays::SharedArrays(const Napi::Object& setup) {
+  const auto keep = [this](const Napi::Object& owner, const auto& names) {
+    const Napi::Object arrays = objectFrom(owner.Get("arrays"), "arrays");
+    for (const char* name : names)
+      arrays_.push_back(Napi::Persistent(objectFrom(arrays.Get(name), name)));
+  };
+  keep(setup, kSedimentArrays);
+  if (const Napi::Value water = setup.Get("water"); !water.IsUndefined()) {
+    keep(objectFrom(water, "water"), kWaterArrays);
+  }
+}
+
+void SharedArrays::bind(Transport& transport) const {
+  const size_t cells = transport.mesh.cells();
+  size_t index = 0;
+  const auto next = [&]<class T>(std::span<T>& span, size_t length) {
+    const char* name = index < kSedimentArrays.size()
+                           ? kSedimentArrays[index]
+                           : kWaterArrays[index - kSedimentArrays.size()];
+    span = spanFrom<T>(arrays_.at(index++).Value(), name, length);
+  };
+  SurfaceArrays& a = transport.arrays;
+  next(a.origin, cells);
+  next(a.erodible, cells);
+  next(a.supply, cells * transport.lithologies);
+  next(a.outlet, cells);
+  next(a.change, cells);
+  next(a.limiter, cells);
+  next(a.fraction, cells * transport.lithologies);
+  next(a.limited, cells);
+  next(a.update, transport.unknowns());
+  if (!transport.water) return;
+  WaterArrays& w = transport.water->arrays;
+  for (auto* span :
+       {&w.head, &w.depth, &w.recharge, &w.evaporation, &w.discharge, &w.unitDischarge}) {
+    next(*span, cells);
+  }
+}
+
+}  // namespace clinoform
