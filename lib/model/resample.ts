@@ -1,8 +1,35 @@
 // From a map's own grid to the model's, through coordinates. Each axis is treated by itself:
 // averaged by overlap where the map is finer, and interpolated linearly where it is coarser.
+// Maps that are rotated or in another coordinate system go through warp.ts.
 
-import type { Raster } from '../formats/esri-ascii.js';
+import { InputError } from '../errors.js';
+import {
+  sameSystem,
+  transformBetween,
+  type CoordinateSystem,
+} from '../formats/grids/coordinate-system.js';
+import {
+  boundsOf,
+  boundsOfPoints,
+  describeBounds,
+  nearLongitude,
+  sidesOf,
+  toCells,
+  toCoordinates,
+  type Transform,
+} from '../formats/grids/lattice.js';
+import { columnsRoundGlobe } from '../formats/grids/crop.js';
+import type { Bounds, Lattice } from '../formats/grids/map-grid.js';
+import { warp } from '../formats/grids/warp.js';
 import type { Grid } from './model.js';
+
+/** A map on an upright grid in the model's coordinates: rows from the south, NaN for no data. */
+export interface Raster {
+  grid: Grid;
+  values: Float64Array;
+}
+
+type Placed = Lattice & { crs?: CoordinateSystem };
 
 interface Axis {
   count: number;
@@ -103,4 +130,134 @@ export function resample(raster: Raster, grid: Grid, leastCover: number): Float6
     });
   }
   return result;
+}
+
+function isAligned(map: Placed, crs?: CoordinateSystem): boolean {
+  return map.rotation === 0 && sameSystem(map.crs, crs);
+}
+
+function gridBounds(grid: Grid): Bounds {
+  return boundsOf({ ...grid, rotation: 0 });
+}
+
+/** From the model's coordinates to the map's columns and rows. */
+function locator(map: Placed, grid: Grid, crs?: CoordinateSystem): Transform {
+  const [toMap, cells] = [transformBetween(crs, map.crs), toCells(map)];
+  if (!map.crs?.geographic) return (x, y) => cells(...toMap(x, y));
+  // Longitudes must not jump within the grid, whichever convention the map follows.
+  const [middle] = toMap(grid.x0 + (grid.nx * grid.dx) / 2, grid.y0 + (grid.ny * grid.dy) / 2);
+  const centre = nearLongitude(middle, toCoordinates(map)(map.nx / 2, map.ny / 2)[0]);
+  return (x, y) => {
+    const [longitude, latitude] = toMap(x, y);
+    return cells(nearLongitude(longitude, centre), latitude);
+  };
+}
+
+function periodOf(map: Placed): number | undefined {
+  return map.crs?.geographic ? columnsRoundGlobe(map) : undefined;
+}
+
+/**
+ * Any map on a grid whose coordinates are in `crs`. A cell is NaN when data cover none of its area,
+ * or less than the share `leastCover`; there are no data beyond the map.
+ */
+export function resampleMap(
+  map: Placed & { values: Float64Array },
+  grid: Grid,
+  { crs, leastCover = 0.5 }: { crs?: CoordinateSystem; leastCover?: number } = {},
+): Float64Array {
+  if (isAligned(map, crs) && !coverageProblem(map, grid, crs)) {
+    return resample({ grid: map, values: map.values }, grid, leastCover);
+  }
+  return warp(map, grid, locator(map, grid, crs), leastCover, periodOf(map));
+}
+
+/**
+ * Undefined if the map covers the whole grid. Otherwise the words for an error, with both extents;
+ * `file` and `what` name the map and the grid in it.
+ */
+export function coverageProblem(
+  map: Placed,
+  grid: Grid,
+  crs?: CoordinateSystem,
+  { file = 'the map', what = 'the grid' } = {},
+): string | undefined {
+  const bounds = gridBounds(grid);
+  const locate = locator(map, grid, crs);
+  const { west, east, south, north } = boundsOfPoints(sidesOf(bounds, locate).flat());
+  // Headers round their corners and cell sizes.
+  const slack = 1e-2 * Math.min(1, (east - west) / grid.nx, (north - south) / grid.ny);
+  const across = periodOf(map) !== undefined || (west >= -slack && east <= map.nx + slack);
+  if (across && south >= -slack && north <= map.ny + slack) return undefined;
+
+  const geographic = map.crs?.geographic;
+  const turned = map.rotation === 0 ? '' : `, rotated by ${Number(map.rotation.toFixed(3))}°`;
+  const at = toCoordinates(map);
+  const onMap = boundsOfPoints(sidesOf(bounds, (x, y) => at(...locate(x, y))).flat());
+  const translated = sameSystem(map.crs, crs)
+    ? ''
+    : `, which in the map's coordinates is ${describeBounds(onMap, geographic)}`;
+  return (
+    `found that ${file} spans ${describeBounds(boundsOf(map), geographic)}${turned}; ` +
+    `expected it to cover ${what}, ${describeBounds(bounds)}${translated}`
+  );
+}
+
+export interface Footprint {
+  /** The smallest upright grid that holds the whole map. */
+  enclosing: Grid;
+  /** An upright grid that the map covers; absent if that would lose over half of the map. */
+  inscribed?: Grid;
+}
+
+/**
+ * The grids in `crs` that a map suggests, with cells about as large as its own. For an upright map
+ * in that system, both are the map's own grid.
+ */
+export function footprint(map: Placed, crs?: CoordinateSystem): Footprint {
+  const { nx, ny, dx, dy, x0, y0 } = map;
+  if (isAligned(map, crs)) {
+    return { enclosing: { nx, ny, dx, dy, x0, y0 }, inscribed: { nx, ny, dx, dy, x0, y0 } };
+  }
+  const [at, toModel] = [toCoordinates(map), transformBetween(map.crs, crs)];
+  const place: Transform = (i, j) => toModel(...at(i, j));
+  const [x, y] = place(nx / 2, ny / 2);
+  const step = (i: number, j: number) => {
+    const [east, north] = place(nx / 2 + i / 2, ny / 2 + j / 2);
+    return [2 * (east - x), 2 * (north - y)];
+  };
+  const [along, up] = [step(1, 0), step(0, 1)];
+  const sizes = [Math.hypot(...along), Math.hypot(...up)];
+  const sides = sidesOf({ west: 0, east: nx, south: 0, north: ny }, place).map(boundsOfPoints);
+  // After a quarter turn, the first and last columns are the south and north sides.
+  const turned = Math.abs(along[1]) > Math.abs(along[0]);
+  const [width, height] = turned ? [sizes[1], sizes[0]] : sizes;
+  const [a, b, c, d] = turned ? [sides[2], sides[3], sides[0], sides[1]] : sides;
+
+  const fill = ({ west, east, south, north }: Bounds): Grid => {
+    const count = (length: number, size: number) => Math.max(Math.round(length / size), 1);
+    const [nx, ny] = [count(east - west, width), count(north - south, height)];
+    return { nx, ny, dx: (east - west) / nx, dy: (north - south) / ny, x0: west, y0: south };
+  };
+  const { min, max } = Math;
+  const enclosing = fill({
+    west: min(...sides.map((side) => side.west)),
+    east: max(...sides.map((side) => side.east)),
+    south: min(...sides.map((side) => side.south)),
+    north: max(...sides.map((side) => side.north)),
+  });
+  const inscribed = fill({
+    west: min(a.east, b.east),
+    east: max(a.west, b.west),
+    south: min(c.north, d.north),
+    north: max(c.south, d.south),
+  });
+  if (map.crs?.geographic && (nx * dx > 180 || Number.isNaN(enclosing.dx + enclosing.dy))) {
+    throw new InputError(
+      `found a map of ${describeBounds(boundsOf(map), true)}; expected a region that can be ` +
+        'laid flat. Choose one with crop',
+    );
+  }
+  const area = inscribed.nx * max(inscribed.dx, 0) * inscribed.ny * max(inscribed.dy, 0);
+  return area >= (nx * ny * width * height) / 2 ? { enclosing, inscribed } : { enclosing };
 }

@@ -1,0 +1,106 @@
+// What every grid format is read into, and what a format's reader must provide.
+
+import type { CoordinateSystem } from './coordinate-system.js';
+
+export type GridFormat =
+  | 'ESRI ASCII'
+  | 'GeoTIFF'
+  | 'NetCDF classic'
+  | 'NetCDF-4'
+  | 'XYZ'
+  | 'IRAP ASCII'
+  | 'IRAP binary'
+  | 'ZMAP+'
+  | 'Surfer ASCII';
+
+/** Where the cells of a map lie, in the map's own coordinates. */
+export interface Lattice {
+  nx: number;
+  ny: number;
+  dx: number;
+  dy: number;
+  /** The outer corner of the first, south-west cell: half a cell from its value each way. */
+  x0: number;
+  y0: number;
+  /** Degrees anticlockwise from east to the rows, about (x0, y0). */
+  rotation: number;
+}
+
+export interface GridHeader extends Lattice {
+  format: GridFormat;
+  /** How the file placed its values. Either way, each is now at the centre of a cell. */
+  registration: 'cell' | 'node';
+  /** Absent when nothing says; the coordinates are then taken for metres. */
+  crs?: CoordinateSystem;
+  /** The unit of the values, as the file spells it. They are never converted. */
+  unit?: string;
+  /** Whether the values are heights or depths, if the file says. */
+  positive?: 'up' | 'down';
+  /** The stored number that stands for no data. */
+  noData?: number;
+  /** The NetCDF variable, GeoTIFF band or XYZ column that was read. */
+  variable?: string;
+}
+
+/** A map as its file holds it. Plain data. */
+export interface MapGrid extends GridHeader {
+  /** Row by row from the south-west, after the file's scale and offset; NaN for no data. */
+  values: Float64Array;
+  /**
+   * What gave `crs`. With `extent`, the file names none but its coordinates look like longitude
+   * and latitude, and WGS 84 is assumed.
+   */
+  crsFrom?: 'file' | 'option' | 'extent';
+  /** Whatever was assumed in reading, as sentences to be shown to the user. */
+  notes: string[];
+}
+
+export interface Bounds {
+  west: number;
+  east: number;
+  south: number;
+  north: number;
+}
+
+export interface GridOptions {
+  /** The NetCDF variable or the GeoTIFF band (by name, or from 1), where there are several. */
+  variable?: string | number;
+  /** The index, from 0, along each further NetCDF dimension, as in `{ time: 3 }`. */
+  slice?: Record<string, number>;
+  /** The x, y and value columns of XYZ points, by name or from 1. */
+  columns?: readonly (string | number)[];
+  /** Averages scattered XYZ points into cells of this size, in the file's coordinates. */
+  pointSpacing?: number;
+  /**
+   * Reads only the cells that overlap this window, which is in the map's coordinates unless it has
+   * a `crs` of its own. Longitudes may follow either convention, and cross the map's seam.
+   */
+  crop?: Bounds & { crs?: string };
+  /** Overrides the file: `EPSG:32631`, a PROJ string, WKT, `lonlat`, or `local` for plain metres. */
+  crs?: string;
+  /** The most cells to read, after cropping. Default 100,000,000. */
+  maxCells?: number;
+}
+
+/** A block of cells, counted from the south-west. */
+export interface Block {
+  column: number;
+  row: number;
+  nx: number;
+  ny: number;
+}
+
+/**
+ * A grid whose header has been read.
+ * @internal
+ */
+export interface OpenGrid {
+  header: GridHeader;
+  /** The line that gives the size. */
+  line?: number;
+  notes?: string[];
+  read(block: Block): Float64Array | Promise<Float64Array>;
+}
+
+/** @internal */
+export type ReadOptions = GridOptions & { maxCells: number };

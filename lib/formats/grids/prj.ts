@@ -1,0 +1,51 @@
+// The .prj file that may lie beside a grid: WKT, or the keywords of ArcInfo.
+
+import { stat } from 'node:fs/promises';
+import { InputError } from '../../errors.js';
+import { decodeText, quote, readInput } from '../text.js';
+import {
+  declaredSystem,
+  fromDefinition,
+  localSystem,
+  LONGITUDE_LATITUDE,
+  type CoordinateSystem,
+} from './coordinate-system.js';
+
+const ARCINFO_DATUMS = new Map([
+  ['WGS84', '+datum=WGS84'],
+  ['NAD83', '+datum=NAD83'],
+]);
+
+function fromArcInfo(text: string): CoordinateSystem | undefined {
+  const value = (keyword: string) =>
+    new RegExp(`^[ \\t]*${keyword}[ \\t]+(\\S+)`, 'm').exec(text.toUpperCase())?.[1];
+  const projection = value('PROJECTION');
+  if (projection === undefined) return undefined;
+  if (projection === 'GEOGRAPHIC') return value('UNITS') === 'DS' ? undefined : LONGITUDE_LATITUDE;
+  const unit = value('UNITS') === 'FEET' ? 1200 / 3937 : 1;
+  const zone = Number(value('ZONE'));
+  const datum = ARCINFO_DATUMS.get(value('DATUM') ?? 'WGS84');
+  if (projection !== 'UTM' || !zone || !datum || unit !== 1) return localSystem(unit, projection);
+  const south = zone < 0 || Number(value('YSHIFT')) === 1e7;
+  return fromDefinition(
+    `+proj=utm +zone=${Math.abs(zone)}${south ? ' +south' : ''} ${datum} +units=m`,
+    `UTM zone ${Math.abs(zone)}${south ? 'S' : 'N'}`,
+  );
+}
+
+export async function readPrj(grid: string): Promise<CoordinateSystem | undefined> {
+  const stem = grid.replace(/\.gz$/i, '').replace(/\.[^./\\]*$/, '');
+  for (const file of [`${stem}.prj`, `${stem}.PRJ`, `${grid}.prj`]) {
+    const status = await stat(file).catch(() => undefined);
+    if (!status?.isFile()) continue;
+    const text = decodeText(await readInput(file), file).trim();
+    if (text === '') continue;
+    const system = declaredSystem(text) ?? fromArcInfo(text);
+    if (system) return system;
+    throw new InputError(
+      `found ${quote(text)}; expected a coordinate system in WKT. Set crs to override this file`,
+      { file, line: 1 },
+    );
+  }
+  return undefined;
+}
