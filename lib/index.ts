@@ -1,13 +1,19 @@
 export { ClinoformError, ConvergenceError, InputError } from './errors.js';
+export { readCurve, readGrid, readLas, readTable, readWellTable } from './formats/readers.js';
 export { defineModel, loadModel } from './model/load.js';
 export { readResult } from './run/result.js';
 export { run } from './run/run.js';
 export { Simulation } from './surface/simulation.js';
 
 export type { InputPlace, WorstCell } from './errors.js';
+export type { CoordinateSystem } from './formats/grids/coordinate-system.js';
+export type { GridOptions, MapGrid } from './formats/grids/map-grid.js';
+export type { CurveData, CurveOptions, Table, TableColumn, TableOptions } from './formats/tables/types.js';
+export type { LasOptions, LogCurve, LogItem, WellInterval, WellLog, WellRecord, WellTable, WellTableOptions } from './formats/wells/types.js';
 export type { ForcingChanges } from './model/forcing.js';
 export type { ModelDefinition } from './model/load.js';
 export type { Grid, Model } from './model/model.js';
+export type { Position } from './model/position.js';
 export type { RunStatistics } from './run/record.js';
 export type { ModelSummary, Result } from './run/result.js';
 export type { RunOptions } from './run/run.js';
@@ -22,4 +28,5 @@ export type {
   Statistics,
   StepRecord,
   StepReport,
+  WaterBalance,
 } from './surface/simulation.js';

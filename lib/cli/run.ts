@@ -6,6 +6,7 @@ import { parse } from 'node:path';
 import { ClinoformError } from '../errors.js';
 import { absolutePath, checkNotModelFile, checkpointPath, incompletePath } from '../run/paths.js';
 import { WorkerThread } from '../run/worker-thread.js';
+import { formatNotes } from './report.js';
 
 export interface RunFlags {
   out?: string;
@@ -43,6 +44,7 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   const { loadModel, parseOverrides } = await import('../model/load.js');
   const model = await loadModel(path, { set: parseOverrides(flags.set ?? []) });
   checkNotModelFile(file, path);
+  if (!quiet) process.stderr.write(formatNotes(model.notes));
 
   const { describeRun } = await import('./summary.js');
   const showBar = !quiet && process.stderr.isTTY;
@@ -65,9 +67,9 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   }
   if (!quiet) process.stderr.write(`${describeRun(record)}\nWrote ${out}\n`);
   if (json) {
-    const { statistics, massBalance } = record;
+    const { statistics, massBalance, waterBalance } = record;
     process.stdout.write(
-      `${JSON.stringify({ name: model.name, out: file, ...statistics, massBalance })}\n`,
+      `${JSON.stringify({ name: model.name, out: file, ...statistics, massBalance, waterBalance })}\n`,
     );
   }
 }

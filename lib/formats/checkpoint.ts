@@ -26,6 +26,8 @@ interface Header {
   fingerprint: string;
   numberNames: string[];
   arrayNames: string[];
+  /** Whether each frame's elevation is followed by its water depth and discharge. */
+  water?: true;
   /** The numbers, the frames' times and sea levels, the state's arrays, and the frames' maps. */
   arrays: { type: keyof typeof ARRAY_TYPES; length: number }[];
 }
@@ -44,12 +46,15 @@ export function writeCheckpoint(path: string, { fingerprint, state, frames }: Ch
     Float64Array.from(frames, (frame) => frame.time),
     Float64Array.from(frames, (frame) => frame.seaLevel),
     ...Object.values(state.arrays),
-    ...frames.map((frame) => frame.elevation),
+    ...frames.flatMap(({ elevation, water }) =>
+      water ? [elevation, water.depth, water.discharge] : [elevation],
+    ),
   ];
   const header: Header = {
     fingerprint,
     numberNames: Object.keys(state.numbers),
     arrayNames: Object.keys(state.arrays),
+    water: frames[0]?.water && true,
     arrays: arrays.map((array) => ({ type: array[Symbol.toStringTag], length: array.length })),
   };
   const text = Buffer.from(JSON.stringify(header));
@@ -141,16 +146,22 @@ function parse(descriptor: number): Checkpoint {
   const computed = checksum;
   if (next(new Uint32Array(1))[0] !== computed) throw damaged();
 
+  const maps = arrays.slice(header.arrayNames.length) as Float64Array[];
+  const mapsPerFrame = header.water ? 3 : 1;
   return {
     fingerprint: header.fingerprint,
     state: {
       numbers: Object.fromEntries(header.numberNames.map((name, n) => [name, numbers[n]])),
       arrays: Object.fromEntries(header.arrayNames.map((name, n) => [name, arrays[n]])),
     },
-    frames: (arrays.slice(header.arrayNames.length) as Float64Array[]).map((elevation, n) => ({
-      time: times[n],
-      seaLevel: seaLevels[n],
-      elevation,
-    })),
+    frames: Array.from(times, (time, n) => {
+      const [elevation, depth, discharge] = maps.slice(n * mapsPerFrame, (n + 1) * mapsPerFrame);
+      return {
+        time,
+        seaLevel: seaLevels[n],
+        elevation,
+        water: header.water && { depth, discharge },
+      };
+    }),
   };
 }

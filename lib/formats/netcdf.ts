@@ -146,7 +146,10 @@ export class NetcdfReader {
 
   read(name: string, block: Block = []): Float64Array {
     if (this.shape(name).includes(0)) return new Float64Array(0);
-    const values = this.#hdf5.checked(() => this.#variable(name).slice(block));
+    const isScalar = this.shape(name).length === 0;
+    const values = this.#hdf5.checked(() =>
+      isScalar ? [this.#variable(name).value] : this.#variable(name).slice(block),
+    );
     return values instanceof Float64Array ? values : Float64Array.from(values as number[], Number);
   }
 

@@ -16,6 +16,7 @@ import {
   STATISTIC_ATTRIBUTES,
   STEP_VARIABLES,
   VARIABLES,
+  WATER_BALANCE_VARIABLES,
 } from './result-variables.js';
 import { systemReason } from './staged-file.js';
 
@@ -106,7 +107,7 @@ function readMaps(file: NetcdfReader, name: string): Float64Array[] {
 
 function readModel(file: NetcdfReader): ModelRecord {
   const resolved = String(file.attribute('model_resolved'));
-  const { name, grid, time } = JSON.parse(resolved) as Model;
+  const { name, grid, time, water } = JSON.parse(resolved) as Model;
   const layered = file.has('substrate_layer');
   const model: ModelRecord = {
     name,
@@ -115,6 +116,7 @@ function readModel(file: NetcdfReader): ModelRecord {
     lithologies: file.text('lithology'),
     definition: String(file.attribute('model_definition')),
     resolved,
+    hasWater: water !== undefined,
     substrateThickness: layered ? readMaps(file, 'substrate_initial_thickness') : [],
     basement: file.read('basement_fraction'),
   };
@@ -137,15 +139,24 @@ function readRows<Key extends string>(file: NetcdfReader, variables: Record<Key,
 
 function readRecord(file: NetcdfReader, model: ModelRecord): RunRecord {
   const elevation = readMaps(file, 'elevation');
+  const wet = model.hasWater;
+  const [depth, discharge] = ['water_depth', 'discharge'].map((name) =>
+    wet ? readMaps(file, name) : [],
+  );
   const saved = readRows(file, { time: 'time', seaLevel: 'sea_level' });
   const balances = readRows(file, BALANCE_VARIABLES);
   const statistics = fields(STATISTIC_ATTRIBUTES).map(([key, name]) => [key, file.attribute(name)]);
   return {
     model,
     complete: file.attribute('status') === 'complete',
-    frames: saved.map((frame, n) => ({ ...frame, elevation: elevation[n] })),
+    frames: saved.map((frame, n) => ({
+      ...frame,
+      elevation: elevation[n],
+      water: wet ? { depth: depth[n], discharge: discharge[n] } : undefined,
+    })),
     history: readRows(file, STEP_VARIABLES),
     statistics: Object.fromEntries(statistics) as RunRecord['statistics'],
     massBalance: Object.fromEntries(model.lithologies.map((name, i) => [name, balances[i]])),
+    waterBalance: wet ? readRows(file, WATER_BALANCE_VARIABLES)[0] : undefined,
   };
 }

@@ -10,7 +10,10 @@ function variable(
   name: string,
   more?: Attributes,
 ): VariableSpec {
-  return { dimensions: dimensions.split(' '), attributes: { units, long_name: name, ...more } };
+  return {
+    dimensions: dimensions.match(/\w+/g) ?? [],
+    attributes: { units, long_name: name, ...more },
+  };
 }
 
 const noDataOutside = { _FillValue: Float64Array.of(NaN) };
@@ -31,6 +34,10 @@ export const VARIABLES = {
   sea_level: variable('time', 'm', 'sea level'),
   elevation: variable('time y x', 'm', 'elevation of the ground or the sea floor', noDataOutside),
   water_depth: variable('time y x', 'm', 'depth of the water', noDataOutside),
+  discharge: variable('time y x', 'm3 s-1', 'water leaving the cell', {
+    ...noDataOutside,
+    comment: 'Mean over the step that ends at this time; 0 at the start',
+  }),
 
   layer: variable('layer', '1', 'number of the layer, oldest first'),
   layer_start_time: variable('layer', 'yr', 'time when the layer began to form', forwardYears),
@@ -77,6 +84,15 @@ export const VARIABLES = {
     'maximum rate of erosion',
     noDataOutside,
   ),
+  rain_time: variable('rain_time', 'yr', 'time of the rain map', forwardYears),
+  rain: variable('rain_time y x', 'm yr-1', 'rate of rainfall', noDataOutside),
+  evaporation_time: variable('evaporation_time', 'yr', 'time of the evaporation map', forwardYears),
+  evaporation: variable(
+    'evaporation_time y x',
+    'm yr-1',
+    'rate of evaporation from open water',
+    noDataOutside,
+  ),
 
   step: variable('step', '1', 'number of the time step'),
   step_time: variable('step', 'yr', 'time at the end of the step', forwardYears),
@@ -90,6 +106,14 @@ export const VARIABLES = {
   eroded_volume: variable('lithology', 'm3', 'solids taken from the substrate'),
   deposited_volume: variable('lithology', 'm3', 'solids lying in the deposits'),
   mass_balance_error: variable('lithology', '1', 'imbalance of the solids over the volume moved'),
+
+  water_supplied_volume: variable('', 'm3', 'water brought by the sources'),
+  water_rained_volume: variable('', 'm3', 'water fallen as rain'),
+  water_evaporated_volume: variable('', 'm3', 'water evaporated'),
+  water_entered_volume: variable('', 'm3', 'water that came in from the sea'),
+  water_left_volume: variable('', 'm3', 'water that went to the sea or off an open edge'),
+  water_stored_volume: variable('', 'm3', 'gain in the water standing on the map'),
+  water_balance_error: variable('', '1', 'imbalance of the water over the volume moved'),
 };
 
 export type VariableName = keyof typeof VARIABLES;
@@ -112,9 +136,21 @@ export const BALANCE_VARIABLES = {
   relativeError: 'mass_balance_error',
 } as const;
 
+export const WATER_BALANCE_VARIABLES = {
+  supplied: 'water_supplied_volume',
+  rained: 'water_rained_volume',
+  evaporated: 'water_evaporated_volume',
+  entered: 'water_entered_volume',
+  left: 'water_left_volume',
+  stored: 'water_stored_volume',
+  relativeError: 'water_balance_error',
+} as const;
+
 export const DATED_MAP_VARIABLES = {
   subsidence: 'subsidence',
   maxErosionRate: 'max_erosion_rate',
+  rain: 'rain',
+  evaporation: 'evaporation',
 } as const;
 
 export const STATISTIC_ATTRIBUTES = {

@@ -13,6 +13,7 @@ import {
   STEP_VARIABLES,
   type VariableName,
   VARIABLES,
+  WATER_BALANCE_VARIABLES,
 } from './result-variables.js';
 import { type StagedFile, writeFailure } from './staged-file.js';
 
@@ -41,6 +42,7 @@ export class ResultWriter {
       this.#file.write('sea_level', [at], Float64Array.of(frame.seaLevel));
       this.#file.write('elevation', [at], frame.elevation);
       this.#file.write('water_depth', [at], waterDepth(frame));
+      if (frame.water) this.#file.write('discharge', [at], frame.water.discharge);
       this.#file.flush();
     });
   }
@@ -97,6 +99,7 @@ export class ResultWriter {
     this.#add('sea_level', new Float64Array(0));
     this.#addMaps('elevation', []);
     this.#addMaps('water_depth', []);
+    if (model.hasWater) this.#addMaps('discharge', []);
 
     for (const [key, name] of fields(DATED_MAP_VARIABLES)) {
       const dated = model[key];
@@ -126,7 +129,7 @@ export class ResultWriter {
     writeLayers(this.#file, layering, columns);
   }
 
-  #addHistory({ history, massBalance, statistics }: RunRecord): void {
+  #addHistory({ history, massBalance, waterBalance, statistics }: RunRecord): void {
     this.#addNumbering('step', history.length);
     for (const [key, name] of fields(STEP_VARIABLES)) {
       const values = history.map((step) => step[key]);
@@ -138,6 +141,9 @@ export class ResultWriter {
         name,
         Float64Array.from(this.#model.lithologies, (of) => massBalance[of][key]),
       );
+    }
+    for (const [key, name] of fields(WATER_BALANCE_VARIABLES)) {
+      if (waterBalance) this.#add(name, Float64Array.of(waterBalance[key]));
     }
     for (const [key, name] of fields(STATISTIC_ATTRIBUTES)) {
       const value = statistics[key];

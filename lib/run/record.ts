@@ -1,6 +1,8 @@
 // What a run leaves behind, as plain data that can cross between threads and into files.
 import type { DatedMaps, Grid, Model, Schedule } from '../model/model.js';
-import type { MassBalance, Statistics, StepRecord } from '../surface/simulation.js';
+import type { MassBalance, Statistics, StepRecord, WaterBalance } from '../surface/simulation.js';
+
+export const SECONDS_PER_YEAR = 365.25 * 86400;
 
 export interface RunStatistics extends Statistics {
   threads: number;
@@ -21,6 +23,10 @@ export interface ModelRecord {
   resolved: string;
   subsidence?: DatedMaps;
   maxErosionRate?: DatedMaps;
+  rain?: DatedMaps;
+  evaporation?: DatedMaps;
+  /** Whether the model has a `water` section. */
+  hasWater: boolean;
   substrateThickness: Float64Array[];
   basement: Float64Array;
 }
@@ -30,6 +36,8 @@ export interface Frame {
   time: number;
   seaLevel: number;
   elevation: Float64Array;
+  /** With a `water` section. Discharge is in m³/s, as in the file, so that it reads back exactly. */
+  water?: { depth: Float64Array; discharge: Float64Array };
 }
 
 /** Everything but the columns, which can be too large to copy. */
@@ -41,16 +49,23 @@ export interface RunRecord {
   history: readonly StepRecord[];
   statistics: RunStatistics;
   massBalance: MassBalance;
+  waterBalance?: WaterBalance;
 }
 
 export function recordModel(model: Model): ModelRecord {
-  const { name, grid, time, definition, subsidence, maxErosionRate, substrate } = model;
+  const { name, grid, time, definition, subsidence, maxErosionRate, substrate, water } = model;
   const numbers = {
     ...model,
     definition: undefined,
     topography: { variable: 'elevation' },
     subsidence: subsidence && { variable: 'subsidence' },
     maxErosionRate: maxErosionRate && { variable: 'max_erosion_rate' },
+    water: water && {
+      ...water,
+      initialDepth: { variable: 'water_depth' },
+      rain: water.rain && { variable: 'rain' },
+      evaporation: water.evaporation && { variable: 'evaporation' },
+    },
     substrate: {
       ...substrate,
       layers: substrate.layers.map((layer) => ({
@@ -71,12 +86,16 @@ export function recordModel(model: Model): ModelRecord {
     }),
     subsidence,
     maxErosionRate,
+    rain: water?.rain,
+    evaporation: water?.evaporation,
+    hasWater: water !== undefined,
     substrateThickness: substrate.layers.map((layer) => layer.thickness),
     basement: substrate.basement,
   };
 }
 
-export function waterDepth({ seaLevel, elevation }: Frame): Float64Array {
+export function waterDepth({ seaLevel, elevation, water }: Frame): Float64Array {
+  if (water) return water.depth.slice();
   const depth = new Float64Array(elevation.length);
   for (let cell = 0; cell < depth.length; cell++)
     depth[cell] = Math.max(0, seaLevel - elevation[cell]);

@@ -2,9 +2,15 @@ import { InputError } from '../errors.js';
 import type { Grid, Schedule } from '../model/model.js';
 import type { Columns } from '../strata/columns.js';
 import { Strata } from '../strata/strata.js';
-import type { MassBalance, StepRecord } from '../surface/simulation.js';
+import type { MassBalance, StepRecord, WaterBalance } from '../surface/simulation.js';
 import { absolutePath } from './paths.js';
-import { type RunRecord, type RunStatistics, waterDepth } from './record.js';
+import {
+  type Frame,
+  type RunRecord,
+  type RunStatistics,
+  SECONDS_PER_YEAR,
+  waterDepth,
+} from './record.js';
 import { WorkerThread } from './worker-thread.js';
 
 export interface ModelSummary {
@@ -36,6 +42,8 @@ export class Result {
   /** The solver's work in each step. */
   readonly history: readonly StepRecord[];
   readonly massBalance: MassBalance;
+  /** Undefined without a `water` section. */
+  readonly waterBalance?: WaterBalance;
   readonly #record: RunRecord;
 
   /** @internal */
@@ -66,16 +74,23 @@ export class Result {
     this.statistics = record.statistics;
     this.history = history;
     this.massBalance = record.massBalance;
+    this.waterBalance = record.waterBalance;
   }
 
-  /** Map of the depth of water at an index of `times`. Negative indices count from the end. */
+  /**
+   * Map of the depth of water at an index of `times`: the computed height with a `water` section,
+   * and otherwise the depth of the sea. Negative indices count from the end.
+   */
   waterDepth(index = -1): Float64Array {
-    const { frames } = this.#record;
-    const frame = Number.isInteger(index) ? frames.at(index) : undefined;
-    if (frame) return waterDepth(frame);
-    throw new InputError(
-      `found ${index}, expected the index of a saved time, from 0 to ${frames.length - 1}`,
-    );
+    return waterDepth(this.#frame(index));
+  }
+
+  /** Map of the water that left each cell in the step that ended then, in m³/yr; 0 without water. */
+  discharge(index = -1): Float64Array {
+    const { water, elevation } = this.#frame(index);
+    return water
+      ? water.discharge.map((perSecond) => perSecond * SECONDS_PER_YEAR)
+      : elevation.map((ground) => (Number.isNaN(ground) ? NaN : 0));
   }
 
   /** Writes a NetCDF-4 file. An earlier file of that name is replaced only by a whole one. */
@@ -91,6 +106,15 @@ export class Result {
     } as const;
     const { failure } = await WorkerThread.take().perform(job);
     if (failure) throw failure.error;
+  }
+
+  #frame(index: number): Frame {
+    const { frames } = this.#record;
+    const frame = Number.isInteger(index) ? frames.at(index) : undefined;
+    if (frame) return frame;
+    throw new InputError(
+      `found ${index}, expected the index of a saved time, from 0 to ${frames.length - 1}`,
+    );
   }
 }
 

@@ -4,7 +4,13 @@ import { Simulation, type SimulationOptions } from '../surface/simulation.js';
 import type { Columns } from '../strata/columns.js';
 import { CheckpointSchedule } from './checkpoint-schedule.js';
 import type { RunOutput } from './output.js';
-import { type Frame, type ModelRecord, recordModel, type RunRecord } from './record.js';
+import {
+  type Frame,
+  type ModelRecord,
+  recordModel,
+  type RunRecord,
+  SECONDS_PER_YEAR,
+} from './record.js';
 
 export interface Progress {
   /** Steps taken, with those before a resumed run's checkpoint. */
@@ -77,7 +83,11 @@ function begin(model: Model, options: SimulationOptions, resumeFrom?: RunOutput)
 
 function frameOf(simulation: Simulation): Frame {
   const { time, seaLevel } = simulation;
-  return { time, seaLevel, elevation: simulation.elevation() };
+  const water = simulation.model.water && {
+    depth: simulation.waterDepth(),
+    discharge: simulation.discharge().map((perYear) => perYear / SECONDS_PER_YEAR),
+  };
+  return { time, seaLevel, elevation: simulation.elevation(), water };
 }
 
 /** Gives back a failure that leaves the simulation whole. Any other is a bug, and is thrown. */
@@ -116,6 +126,7 @@ class TimeLoop {
       history,
       statistics: { ...statistics, threads, seconds, resumedFromStep },
       massBalance: simulation.massBalance(),
+      waterBalance: simulation.waterBalance(),
     };
     if (output && error?.code !== 'WRITE_FAILED') {
       const unwritten = failureOf(() => {

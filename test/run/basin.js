@@ -58,6 +58,31 @@ export function ruggedBasin(changes = {}) {
   });
 }
 
+/** The rugged basin with a river, rain that turns to drought, and water coupled as given. */
+export function wetBasin(coupling, changes = {}) {
+  const { lithologies, sources } = basin();
+  const weather = (first, last) => [
+    { time: '200 ka', map: first },
+    { time: '0 ka', map: last },
+  ];
+  return ruggedBasin({
+    water: {
+      chezy: '20000 km^0.5/My',
+      coupling,
+      rain: weather('1 mm/yr', '0 mm/yr'),
+      evaporation: '0.2 mm/yr',
+    },
+    slopeExponent: 2.2,
+    maxLayers: 12,
+    lithologies: {
+      ...lithologies,
+      sand: { ...lithologies.sand, waterDiffusivity: '20 km^0.5/My' },
+    },
+    sources: [{ ...sources[0], discharge: '400 km3/My' }],
+    ...changes,
+  });
+}
+
 /** Gives a maker of empty folders, which are removed when the test file ends. */
 export function scratchFolders() {
   const parent = mkdtempSync(join(tmpdir(), 'clinoform-'));
