@@ -8,9 +8,9 @@
 
 #include "addon/arguments.h"
 #include "addon/matrix_arguments.h"
-#include "linalg/gmres.h"
 #include "linalg/graph_partition.h"
-#include "linalg/ilu0.h"
+#include "linalg/incomplete_lu.h"
+#include "linalg/krylov_solver.h"
 #include "linalg/ruge_stuben.h"
 #include "linalg/schwarz.h"
 #include "linalg/sparse_lu.h"
@@ -46,6 +46,8 @@ class Options {
 
   [[nodiscard]] int threads() const { return integer("threads", 1, 1, 64); }
   [[nodiscard]] double tolerance() const { return number("tolerance", 1e-8, 0, 1); }
+  [[nodiscard]] int fill() const { return integer("fill", 0, 0, 1000); }
+  [[nodiscard]] Krylov krylov() const { return choice<Krylov>("krylov", {"gmres", "bicgstab"}); }
   [[nodiscard]] GmresParameters gmres() const {
     return {.restart = integer("restart", 100, 1, 1000),
             .maxIterations = integer("maxIterations", 1000, 0, 100000)};
@@ -98,9 +100,9 @@ Napi::Value solveSparse(const Napi::CallbackInfo& info) {
   const auto method = options.choice<Method>("method", {"amg", "ilu", "lu", "schwarz", "none"});
   const double tolerance = options.tolerance();
   ThreadPool pool(options.threads());
-  Gmres gmres(options.gmres(), pool);
+  KrylovSolver solver(options.krylov(), options.gmres(), pool);
   RugeStuben amg;
-  Ilu0 ilu;
+  IncompleteLu ilu(options.fill());
   SparseLu lu;
   Schwarz schwarz(options.schwarz(), pool);
   if (options.has("partition")) {
@@ -122,13 +124,13 @@ Napi::Value solveSparse(const Napi::CallbackInfo& info) {
 
     const std::clock_t started = std::clock();
     RugeStubenStatistics statistics;
-    GmresReport report;
+    KrylovReport report;
     if (method == Method::kAmg) statistics = amg.setUp(a);
     if (method == Method::kSchwarz) {
       if (schwarz.setUp(a)) report = schwarz.solve(b, tolerance, x);
     } else if ((method != Method::kIlu || ilu.factor(a)) &&
                (method != Method::kLu || lu.factor(a))) {
-      report = gmres.solve(multiplyByA, precondition, b, tolerance, x);
+      report = solver.solve(multiplyByA, precondition, b, tolerance, x);
     }
     Napi::Object result = resultOf(env, started, report.iterations, report.converged, x);
     if (method == Method::kAmg) {
@@ -157,7 +159,12 @@ Napi::Value solveBlocks(const Napi::CallbackInfo& info) {
           "concentrations",
           {"block-gauss-seidel", "block-jacobi", "point-gauss-seidel", "point-jacobi"}),
       .restart = options.gmres().restart,
-      .maxIterations = options.gmres().maxIterations};
+      .maxIterations = options.gmres().maxIterations,
+      .krylov = options.krylov(),
+      .fill = options.fill(),
+      .water = options.flag("water", false)};
+  requireThat(!parameters.water || a.block > 1, env, "block", "be at least 2 with water");
+  const size_t balances = unknowns - (parameters.water ? a.rows : 0);
   const double tolerance = options.tolerance();
   ThreadPool pool(options.threads());
   BlockSolver solver(parameters, pool);
@@ -166,7 +173,7 @@ Napi::Value solveBlocks(const Napi::CallbackInfo& info) {
     const Options system(item, "system");
     a.value = finiteFrom(system.get("value"), "value", a.column.size() * a.block * a.block);
     auto b = finiteFrom(system.get("rightHandSide"), "rightHandSide", unknowns);
-    const auto diffusivity = finiteFrom(system.get("diffusivity"), "diffusivity", unknowns);
+    const auto diffusivity = finiteFrom(system.get("diffusivity"), "diffusivity", balances);
     const auto flags = spanFrom<uint8_t>(system.get("limited"), "limited", a.rows);
     const std::vector<uint8_t> limited(flags.begin(), flags.end());
     const auto downhill = rowIndicesFrom(system.get("downhill"), "downhill", a.rows);

@@ -25,6 +25,8 @@ auto withSize(int size, const Kernel& kernel) {
       return kernel(Fixed<3>{});
     case 4:
       return kernel(Fixed<4>{});
+    case 5:
+      return kernel(Fixed<5>{});
     default:
       return kernel(size);
   }

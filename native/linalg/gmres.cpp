@@ -7,42 +7,9 @@
 #include "linalg/row_ranges.h"
 
 namespace clinoform {
-namespace {
 
-// Separate running sums let the compiler use vector registers without reordering anything.
-constexpr int kLanes = 8;
-
-double dot(int n, const double* a, const double* b) {
-  double lanes[kLanes] = {};
-  const int whole = n - n % kLanes;
-  for (int i = 0; i < whole; i += kLanes) {
-    for (int lane = 0; lane < kLanes; ++lane) lanes[lane] += a[i + lane] * b[i + lane];
-  }
-  for (int i = whole; i < n; ++i) lanes[0] += a[i] * b[i];
-  return std::accumulate(lanes, lanes + kLanes, 0.0);
-}
-
-void addScaled(int n, double factor, const double* x, double* y) {
-  for (int i = 0; i < n; ++i) y[i] += factor * x[i];
-}
-
-// A unit in which the squares of the entries stay in range.
-double largestMagnitude(std::span<const double> x) {
-  double largest = 1e-300;
-  for (const double value : x) largest = std::max(largest, std::abs(value));
-  return largest;
-}
-
-}  // namespace
-
-double euclideanNorm(std::span<const double> x) {
-  const double unit = largestMagnitude(x);
-  double sum = 0;
-  for (const double perUnit = 1 / unit; const double value : x) {
-    sum += (value * perUnit) * (value * perUnit);
-  }
-  return unit * std::sqrt(sum);
-}
+using krylov::addScaled;
+using krylov::dot;
 
 Gmres::Gmres(const GmresParameters& parameters, ThreadPool& pool)
     : parameters_(parameters), pool_(pool), basis_(1) {
@@ -122,7 +89,7 @@ GmresReport Gmres::solve(const LinearOperator& matrix, const LinearOperator& pre
     return {.iterations = spent, .residual = 0, .converged = true};
   }
 
-  const double unit = largestMagnitude(b);
+  const double unit = krylov::largestMagnitude(b);
   const auto subtractFromRightHandSide = [&, perUnit = 1 / unit] {
     return std::sqrt(sumRanges([&](int at, int count) {
       double* r = &basis_[0][at];

@@ -3,29 +3,20 @@
 // which saves one application of the preconditioner per cycle.
 #pragma once
 
-#include <functional>
 #include <span>
 #include <vector>
 
+#include "linalg/krylov.h"
 #include "linalg/thread_pool.h"
 
 namespace clinoform {
-
-using LinearOperator = std::function<void(std::span<const double> in, std::span<double> out)>;
 
 struct GmresParameters {
   int restart = 100;
   int maxIterations = 1000;
 };
 
-struct GmresReport {
-  int iterations = 0;
-  double residual = 1;  // |b - A x| / |b|, recomputed from x
-  bool converged = false;
-};
-
-// The l2 norm, safe from overflow and underflow of the squares.
-double euclideanNorm(std::span<const double> x);
+using GmresReport = KrylovReport;
 
 class Gmres {
  public:

@@ -13,8 +13,9 @@ namespace clinoform {
 BlockGaussSeidel::BlockGaussSeidel(const BlockSolverParameters& parameters, ThreadPool& pool)
     : parameters_(parameters),
       pool_(pool),
-      mixtureSolver_(makeMixtureSolver(parameters.method, pool)),
-      gmres_({.restart = parameters.restart, .maxIterations = parameters.maxIterations}, pool) {}
+      mixtureSolver_(makeMixtureSolver(parameters, pool)),
+      krylov_(parameters.krylov,
+              {.restart = parameters.restart, .maxIterations = parameters.maxIterations}, pool) {}
 
 bool BlockGaussSeidel::setUp(const NewtonSystem& system) {
   jacobian_ = &system.jacobian;
@@ -141,10 +142,10 @@ int BlockGaussSeidel::begin(std::span<const double> b, double target, std::span<
   subtractConcentrationTerms(unknowns_, mixedResidual_);
   const double norm = euclideanNorm(mixedResidual_);
   if (!std::isfinite(norm)) return learning;
-  const GmresReport report =
-      gmres_.solve([this](auto y, auto out) { applySchurComplement(y, out); },
-                   [this](auto r, auto y) { mixtureSolver_->apply(r, y); }, mixedResidual_,
-                   norm > target ? target / norm : 1, y_, learning);
+  const KrylovReport report =
+      krylov_.solve([this](auto y, auto out) { applySchurComplement(y, out); },
+                    [this](auto r, auto y) { mixtureSolver_->apply(r, y); }, mixedResidual_,
+                    norm > target ? target / norm : 1, y_, learning);
   complete(b, y_, x);
   return report.iterations;
 }

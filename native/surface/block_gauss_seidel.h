@@ -8,6 +8,7 @@
 // When the concentrations are solved for exactly, GMRES started from c = J_cc^-1 b_c never leaves a
 // residual in their equations. Its iterates are then those of GMRES on the Schur complement
 // J_0y - J_0c J_cc^-1 J_cy, preconditioned by C_y, which stores one number a cell and not a block.
+// BiCGStab is given the same Schur complement.
 #pragma once
 
 #include <memory>
@@ -15,7 +16,7 @@
 #include <vector>
 
 #include "linalg/block_matrix.h"
-#include "linalg/gmres.h"
+#include "linalg/krylov_solver.h"
 #include "linalg/ordered_sweep.h"
 #include "linalg/thread_pool.h"
 #include "surface/block_solver.h"
@@ -53,7 +54,7 @@ class BlockGaussSeidel {
   std::vector<int> cellOrder_;
   std::vector<double> mixedResidual_;
   std::vector<double> y_;
-  Gmres gmres_;
+  KrylovSolver krylov_;
   // The first column of each block, and the rest of its first row, packed to be read in one stream.
   std::vector<double> byY_;
   std::vector<double> byConcentrations_;

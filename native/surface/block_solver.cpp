@@ -6,21 +6,23 @@
 #include <vector>
 
 #include "linalg/block_operations.h"
-#include "linalg/gmres.h"
-#include "linalg/ilu0.h"
+#include "linalg/incomplete_lu.h"
+#include "linalg/krylov_solver.h"
 #include "linalg/sparse_lu.h"
 #include "surface/block_gauss_seidel.h"
 
 namespace clinoform {
 
-// Every method is a preconditioner of GMRES. For the direct one, that is a check of the residual,
-// and iterative refinement if the check fails.
+// Every method is a preconditioner of the Krylov method. For the direct one, that is a check of the
+// residual, and iterative refinement if the check fails.
 class BlockSolver::Methods {
  public:
   Methods(const BlockSolverParameters& parameters, ThreadPool& pool)
       : method_(parameters.method),
         pool_(pool),
-        gmres_({.restart = parameters.restart, .maxIterations = parameters.maxIterations}, pool),
+        krylov_(parameters.krylov,
+                {.restart = parameters.restart, .maxIterations = parameters.maxIterations}, pool),
+        ilu_(parameters.fill),
         blocks_(parameters, pool) {}
 
   void forget() {
@@ -41,7 +43,7 @@ class BlockSolver::Methods {
     };
     const LinearOperator preconditioner = [this](auto r, auto z) { precondition(r, z); };
     if (method_ == LinearMethod::kDirect || method_ == LinearMethod::kIlu) {
-      const GmresReport report = gmres_.solve(jacobian, preconditioner, b, tolerance, update);
+      const KrylovReport report = krylov_.solve(jacobian, preconditioner, b, tolerance, update);
       return {.iterations = report.iterations, .converged = report.converged};
     }
 
@@ -51,8 +53,8 @@ class BlockSolver::Methods {
     if (left <= target) return {.iterations = spent, .converged = std::isfinite(left)};
 
     correction_.resize(b.size());
-    const GmresReport report =
-        gmres_.solve(jacobian, preconditioner, residual_, target / left, correction_, spent);
+    const KrylovReport report =
+        krylov_.solve(jacobian, preconditioner, residual_, target / left, correction_, spent);
     std::ranges::transform(update, correction_, update.begin(), std::plus());
     return {.iterations = report.iterations,
             .converged = measureResidual(system, update) <= target};
@@ -93,10 +95,10 @@ class BlockSolver::Methods {
 
   LinearMethod method_;
   ThreadPool& pool_;
-  Gmres gmres_;
+  KrylovSolver krylov_;
   CsrMatrix expanded_;
   SparseLu lu_;
-  Ilu0 ilu_;
+  IncompleteLu ilu_;
   BlockGaussSeidel blocks_;
   std::vector<double> residual_;
   std::vector<double> correction_;

@@ -11,6 +11,7 @@
 
 #include "linalg/block_matrix.h"
 #include "linalg/csr_matrix.h"
+#include "linalg/krylov_solver.h"
 #include "linalg/thread_pool.h"
 
 namespace clinoform {
@@ -24,8 +25,6 @@ enum class ConcentrationSolve : uint8_t {
   kPointJacobi
 };
 
-enum class Krylov : uint8_t { kGmres, kBiCgStab };
-
 struct BlockSolverParameters {
   LinearMethod method = LinearMethod::kBgsAmg;
   Decoupling decoupling = Decoupling::kGauss;
@@ -34,8 +33,9 @@ struct BlockSolverParameters {
   int maxIterations = 1000;
   Krylov krylov = Krylov::kGmres;
   int fill = 0;  // the level of fill of an incomplete factorisation
-  bool water =
-      false;  // each cell's last unknown is the water surface, and its last equation the water's
+  // Each cell has one more unknown, the water surface, and one more equation, the water's balance.
+  // Both come last.
+  bool water = false;
 };
 
 // The solver may overwrite the matrix's values and the right-hand side.
@@ -44,7 +44,7 @@ struct NewtonSystem {
   std::span<double> rightHandSide;      // [cell][equation]
   std::span<const int> downhill;        // every cell, each after its higher neighbours
   std::span<const uint8_t> limited;     // 1 where y is the limiter
-  std::span<const double> diffusivity;  // [cell][equation], at the cell's elevation; may be 0
+  std::span<const double> diffusivity;  // [cell][lithology's equation], at its elevation; may be 0
 };
 
 struct BlockSolverReport {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "linalg/block_operations.h"
-#include "linalg/ilu0.h"
+#include "linalg/incomplete_lu.h"
 #include "linalg/ordered_sweep.h"
 #include "linalg/ruge_stuben.h"
 #include "linalg/schwarz.h"
@@ -33,11 +33,13 @@ class LuMixtureSolver final : public MixtureSolver {
 
 class IluMixtureSolver final : public MixtureSolver {
  public:
+  explicit IluMixtureSolver(int fill) : ilu_(fill) {}
+
   bool setUp(const BlockMatrix& block, const NewtonSystem&) override { return ilu_.factor(block); }
   void apply(std::span<const double> r, std::span<double> y) override { ilu_.apply(r, y); }
 
  private:
-  Ilu0 ilu_;
+  IncompleteLu ilu_;
 };
 
 // Equation (18): one V-cycle for the elevations, then the limiters exactly, going downhill.
@@ -146,10 +148,11 @@ class SchwarzMixtureSolver final : public MixtureSolver {
 
 }  // namespace
 
-std::unique_ptr<MixtureSolver> makeMixtureSolver(LinearMethod method, ThreadPool& pool) {
-  switch (method) {
+std::unique_ptr<MixtureSolver> makeMixtureSolver(const BlockSolverParameters& parameters,
+                                                 ThreadPool& pool) {
+  switch (parameters.method) {
     case LinearMethod::kBgsIlu:
-      return std::make_unique<IluMixtureSolver>();
+      return std::make_unique<IluMixtureSolver>(parameters.fill);
     case LinearMethod::kBgsAmg:
       return std::make_unique<AmgMixtureSolver>();
     case LinearMethod::kSchwarz:

@@ -25,6 +25,7 @@ class MixtureSolver {
 };
 
 // For the block Gauss-Seidel methods and the Schwarz method.
-std::unique_ptr<MixtureSolver> makeMixtureSolver(LinearMethod method, ThreadPool& pool);
+std::unique_ptr<MixtureSolver> makeMixtureSolver(const BlockSolverParameters& parameters,
+                                                 ThreadPool& pool);
 
 }  // namespace clinoform

@@ -23,6 +23,8 @@ describe.each(['solveSparse', 'solveBlocks'])('%s', (name) => {
     ['tolerance', { tolerance: NaN }],
     ['threads', { threads: 1e9 }],
     ['restart', { restart: 0 }],
+    ['fill', { fill: -1 }],
+    ['krylov', { krylov: 'cg' }],
   ])('refuses a bad %s', (key, change) => {
     const all = { ...good, ...change };
     expect(() => addon[name](all, [all], all)).toThrow(key);
@@ -76,7 +78,12 @@ test('on arbitrary matrices, a solver either meets its tolerance or says that it
       limited: Uint8Array.from(rows, () => random() < 0.2),
       diffusivity: vector(n * block, () => pick(sizes)),
     };
-    const options = { maxIterations: 30, subdomainRows: pick([1, 7, 30]) };
+    const options = {
+      maxIterations: 30,
+      subdomainRows: pick([1, 7, 30]),
+      krylov: pick(['gmres', 'bicgstab']),
+      fill: pick([0, 0, 1, 3]),
+    };
     const results = ['direct', 'ilu', 'bgs-ilu', 'bgs-lu', 'bgs-amg', 'schwarz'].map(
       (method) => addon.solveBlocks(system, [system], { ...options, method })[0],
     );
