@@ -11,6 +11,9 @@ const READ_FAILURES: Record<string, string> = {
   ERR_FS_FILE_TOO_LARGE: 'the file is larger than 2 GB',
 };
 
+/** In bytes; a little under the longest string that V8 can hold. */
+const LONGEST_TEXT = 500e6;
+
 /** The bytes of an input file; any failure to get them is bad input. */
 export async function readInput(file: string): Promise<Buffer> {
   try {
@@ -65,9 +68,76 @@ export function toUtf8(bytes: Buffer, file: string): Buffer {
 
 /** The text of a file, with every kind of line end as `\n`. */
 export function decodeText(bytes: Buffer, file: string): string {
-  return toUtf8(bytes, file)
-    .toString()
-    .replace(/\r*\n|\r/g, '\n');
+  if (bytes.length > LONGEST_TEXT) {
+    throw new InputError(`found more than ${LONGEST_TEXT / 1e6} MB of text`, { file });
+  }
+  return withNewlines(toUtf8(bytes, file).toString());
+}
+
+function withNewlines(text: string): string {
+  // A CRLF file copied in text mode has CR CR LF.
+  return text.replace(/\r{0,2}\n|\r/g, '\n');
+}
+
+export interface DecodedText {
+  text: string;
+  encoding: string;
+  /** Says so when the encoding is a guess. */
+  notes: string[];
+}
+
+async function guessCodePage(bytes: Buffer): Promise<string> {
+  const lines = bytes.toString('latin1', 0, 1 << 20).split(/[\r\n]/);
+  const sample = lines.filter((line) => /[\x80-\xff]/.test(line)).join('\n');
+  // Western text has its accents one or two at a time, and too few of them for statistics.
+  const runs = sample.match(/[\x80-\xff]{3,}/g) ?? [];
+  if (runs.every((run) => isUtf8(Buffer.from(run, 'latin1')))) return 'windows-1252';
+  const [{ default: chardet }, { default: iconv }] = await Promise.all([
+    import('chardet'),
+    import('iconv-lite'),
+  ]);
+  const best = chardet
+    .analyse(Buffer.from(sample.slice(0, 1 << 16), 'latin1'))
+    .find(({ name }) => !/^(UTF|ASCII)/.test(name) && iconv.encodingExists(name));
+  return !best || best.name === 'ISO-8859-1' ? 'windows-1252' : best.name.toLowerCase();
+}
+
+/** As decodeText, for any code page: the one given, or else the likeliest. Unicode comes first. */
+export async function decodeAnyText(
+  bytes: Buffer,
+  file: string,
+  codePage?: string,
+): Promise<DecodedText> {
+  const text = decodeText(bytes, file);
+  const order = utf16Order(bytes);
+  if (order) return { text, encoding: order === 'big' ? 'utf-16be' : 'utf-16le', notes: [] };
+  if (isUtf8(bytes)) return { text, encoding: 'utf-8', notes: [] };
+
+  const encoding = codePage ?? (await guessCodePage(bytes));
+  const notes = codePage
+    ? []
+    : [`The text is not UTF-8 and was read as ${encoding}; if names look wrong, set "encoding".`];
+  if (encoding === 'windows-1252') return { text, encoding, notes };
+  const { default: iconv } = await import('iconv-lite');
+  const known: boolean = iconv.encodingExists(encoding);
+  if (!known) {
+    throw new InputError(
+      `found ${quote(encoding)} for "encoding"; expected a code page such as windows-1251`,
+      { file },
+    );
+  }
+  const body = bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes;
+  return { text: withNewlines(iconv.decode(body, encoding)), encoding, notes };
+}
+
+/** The text at the start of a file, to tell its format by; undefined when it is binary. */
+export function peekText(bytes: Buffer, length = 1 << 18): string | undefined {
+  try {
+    return decodeText(bytes.subarray(0, length), '');
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** A user's text, cut short and made safe to show in a message. */

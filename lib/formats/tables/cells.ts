@@ -1,0 +1,64 @@
+// What one cell holds: a number in any country's spelling, a mark for a missing one, or words.
+
+import { isUnit } from './headers.js';
+
+/** Only a workbook has cells that are numbers already. */
+export type Cell = string | number;
+
+export interface Row {
+  cells: Cell[];
+  line: number;
+}
+
+export type DecimalMark = '.' | ',';
+
+/** A cell's value under each decimal mark; NaN where that mark cannot spell it. */
+export interface Numeral extends Record<DecimalMark, number> {
+  /** Typed beside the number, as in `45%`. */
+  unit?: string;
+}
+
+export type CellKind = 'number' | 'missing' | 'word';
+
+const INTEGER = /^[+-]?\d+$/;
+const SPELLINGS: Record<DecimalMark, RegExp> = {
+  '.': /^[+-]?(\d+(\.\d*)?|\.\d+|[1-9]\d{0,2}([, '’])\d{3}(\3\d{3})*(\.\d*)?)([ed][+-]?\d+)?$/i,
+  ',': /^[+-]?(\d+(,\d+)?|,\d+|[1-9]\d{0,2}([. '’])\d{3}(\3\d{3})*(,\d+)?)([ed][+-]?\d+)?$/i,
+};
+const MISSING = /^(|[-–—.?]|--+|[+-]?nan|#?n\/?a|n\.a\.|n\.?d\.?|null|none|missing|no ?data)$/i;
+/** A spreadsheet's `#N/A`, `#DIV/0!` or `#####`, in any language. */
+export const SHEET_ERROR = String.raw`#(N\/[ADV]|NV|[A-Z/0¡]+[!?]|#+)`;
+
+function valueOf(text: string, mark: DecimalMark): number {
+  if (!SPELLINGS[mark].test(text)) return NaN;
+  const digits =
+    mark === '.' ? text.replace(/[, '’]/g, '') : text.replace(/[. '’]/g, '').replace(',', '.');
+  // Fortran writes 1.5D+03.
+  const value = Number(digits.replace(/d/i, 'e'));
+  return Number.isFinite(value) ? value : NaN;
+}
+
+export function readNumeral(cell: Cell): Numeral | undefined {
+  if (typeof cell === 'number') return { '.': cell, ',': cell };
+  if (cell.length > 64) return undefined;
+  if (INTEGER.test(cell)) return { '.': Number(cell), ',': Number(cell) };
+  // Full-width digits, no-break spaces, typeset minus signs and the apostrophe that marks text.
+  const plain = /[^ -~]/.test(cell) ? cell.normalize('NFKC').replace(/[−–‐]/g, '-') : cell;
+  const [, text, unit] = /^'?([-+.,\d '’]*[\d.](?:[ed][+-]?\d+)?) ?(.*)$/i.exec(plain) ?? [''];
+  if (!text || (unit && (unit.length === 1 ? !/[m%°]/.test(unit) : !isUnit(unit)))) {
+    return undefined;
+  }
+  const [point, comma] = [valueOf(text, '.'), valueOf(text, ',')];
+  if (Number.isNaN(point) && Number.isNaN(comma)) return undefined;
+  return { '.': point, ',': comma, unit: unit || undefined };
+}
+
+/** `marks` are further words for a missing value. */
+export function kindOf(cell: Cell = '', marks: string[] = []): CellKind {
+  if (readNumeral(cell)) return 'number';
+  return MISSING.test(String(cell)) || marks.includes(String(cell)) ? 'missing' : 'word';
+}
+
+export function filled(cells: Cell[]): Cell[] {
+  return cells.filter((cell) => cell !== '');
+}

@@ -1,0 +1,90 @@
+// The name and the unit in a column's header.
+
+import { parseTimeUnit } from './time-units.js';
+
+export interface Header {
+  /** As written. */
+  header: string;
+  name: string;
+  unit?: string;
+}
+
+const LENGTHS = 'm|km|cm|mm|ft|feet|foot|(?:kilo|centi|milli)?met(?:er|re)s?';
+const TERM = `(?:${LENGTHS}|[kmg]?(?:a|y|yrs?)|years?|s|d|days?|[kmg]?pa|k?g|m?t|md|ppm)(?:\\^?-?\\d|[²³]|⁻[¹²³])?`;
+const PRODUCT = new RegExp(`^(?:1/)?${TERM}(?: ?[/*·. ] ?${TERM}){0,3}$`, 'i');
+const PURE = /^(%|‰|°[CNE]?|-|v\/v|pct|per ?(cent|mil)|frac(tion)?|deg(rees?)?|dd|g?api)$/i;
+/** `m a.s.l.` and `ft MD` are lengths, from a datum. */
+const FROM_DATUM = new RegExp(
+  `^(${LENGTHS}) ?(?:[ab]\\.?m?\\.?s\\.?[lf]\\.?|[rm]sl|md|tvd(?:ss)?|ss|r?kb|(?:above|below|rel\\w*) .*)$`,
+  'i',
+);
+/** Without brackets, only units that are unlikely to be the end of a name. */
+const SUFFIX = new RegExp(
+  `^(.+?)(?:[_ ,/]+| in )((?:${LENGTHS})(?:[23]?/\\w+)?|%|pct|percent|` +
+    '(?:cal[_ .]*)?(?:[km](?:a|ya?|yrs?)|yrs?|years)(?:[_ ]?BP)?)$',
+  'i',
+);
+
+export function isUnit(text: string): boolean {
+  if (text.length > 60) return false;
+  return [PRODUCT, PURE, FROM_DATUM].some((form) => form.test(text)) || !!parseTimeUnit(text);
+}
+
+/** The unit in a cell of a row of units; undefined when the cell is not one. */
+export function bareUnit(cell: string): string | undefined {
+  const inside = /^[([（]([^()[\]]*)[)\]）]$/.exec(cell)?.[1].trim();
+  return inside ?? (isUnit(cell) ? cell : undefined);
+}
+
+export function withoutDatum(unit: string): string {
+  return FROM_DATUM.exec(unit)?.[1] ?? unit;
+}
+
+export function parseHeader(text: string): Header {
+  const header = text.replace(/\s+/g, ' ').trim();
+  if (header.length > 300) return { header, name: header };
+  const plain = header.replace(/[（）［］]/g, (bracket) => bracket.normalize('NFKC'));
+  // Square brackets always hold the unit, and PANGAEA puts a remark after them.
+  const bracket =
+    /\[([^[\]]*)\]/.exec(plain) ??
+    [...plain.matchAll(/\(([^()]*)\)/g)].find(([, inside]) => isUnit(inside.trim()));
+  if (bracket) {
+    const after = plain.slice(bracket.index + bracket[0].length);
+    const name = plain.slice(0, bracket.index).trim() || after.trim();
+    return { header, name, unit: bracket[1].trim() || undefined };
+  }
+  const suffix = SUFFIX.exec(plain) ?? /^(\p{L}+)(%)$/u.exec(plain);
+  if (suffix) return { header, name: suffix[1], unit: suffix[2] };
+  if (/^% ?\p{L}/u.test(plain)) return { header, name: plain.slice(1).trim(), unit: '%' };
+  return { header, name: plain };
+}
+
+/** For comparing names whatever their case, spacing and accents. */
+export function simplify(name: string): string {
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** The ways in which a header over columns set apart by blanks may divide, likeliest first. */
+export function headerSplits(text: string): string[][] {
+  if (text.length > 1e4) return [];
+  const line = text.trim();
+  const words = (line.match(/"[^"]*"|(?:[^\s([]|\([^()]*\)|\[[^[\]]*\])+/g) ?? []).map((word) =>
+    word.replace(/^"(.*)"$/, '$1'),
+  );
+  const join = (belongs: (word: string) => boolean) =>
+    words.reduce<string[]>((names, word, i) => {
+      names.push(i > 0 && belongs(word) ? `${names.pop() ?? ''} ${word}` : word);
+      return names;
+    }, []);
+  const allUnits = words.every((word) => bareUnit(word) !== undefined);
+  return [
+    allUnits ? words : join((word) => /^[([]/.test(word)),
+    line.split(/\s{2,}|\t/),
+    line.split(/(?<=[)\]])[\s,]+(?![\s([])/),
+    line.split(/[,;]/).map((name) => name.trim()),
+    join((word) => bareUnit(word) !== undefined),
+  ];
+}

@@ -1,0 +1,86 @@
+// Cells as numbers, once the decimal mark is settled.
+
+import { InputError } from '../../errors.js';
+import { quote } from '../text.js';
+import { readNumeral, type Cell, type DecimalMark } from './cells.js';
+
+/** For each mark, the first row that only it can spell; and the first that reads either way. */
+type Evidence = Partial<Record<DecimalMark | 'either', number>>;
+
+function weigh(cells: Cell[]): Evidence {
+  const evidence: Evidence = {};
+  let balance = 0;
+  cells.forEach((cell, row) => {
+    const numeral = readNumeral(cell);
+    if (cell !== '')
+      balance += numeral ? 1 : /\p{L}/u.test(String(cell)) && !/^n.?a/i.test(String(cell)) ? -1 : 0;
+    if (!numeral) return;
+    if (Number.isNaN(numeral[','])) evidence['.'] ??= row;
+    else if (Number.isNaN(numeral['.'])) evidence[','] ??= row;
+    else if (numeral['.'] !== numeral[',']) evidence.either ??= row;
+  });
+  // The odd number among names and remarks says nothing.
+  return balance < 0 ? {} : evidence;
+}
+
+/** `500` and `1.500` in one column: decimals would be padded in both or in neither. */
+function looksGrouped(cells: Cell[]): boolean {
+  const has = (form: RegExp) => cells.some((cell) => typeof cell === 'string' && form.test(cell));
+  return has(/\.\d\d0$/) && has(/^-?[1-9]\d{0,2}$/) && !has(/\d{4}/);
+}
+
+/**
+ * The decimal mark of each column. A column that does not show its own follows the others, and
+ * `1,234` with nothing to go by is refused.
+ */
+export function findDecimalMarks(
+  columns: Cell[][],
+  place: { file: string; lines: number[]; delimiter?: string },
+  notes: string[],
+): { marks: DecimalMark[]; overall: DecimalMark } {
+  const { file, lines, delimiter } = place;
+  const evidence = columns.map(weigh);
+  const shown = (['.', ','] as const).filter((mark) => evidence.some((own) => mark in own));
+  const overall = shown.length === 1 ? shown[0] : '.';
+  const marks = evidence.map(({ '.': point, ',': comma, either }, column): DecimalMark => {
+    const cells = columns[column];
+    const show = (row: number) => quote(String(cells[row]));
+    if (point !== undefined && comma !== undefined) {
+      const [early, late] = [Math.min(point, comma), Math.max(point, comma)];
+      throw new InputError(
+        `found ${show(late)} here and ${show(early)} on line ${lines[early]}; expected one decimal mark`,
+        { file, line: lines[late] },
+      );
+    }
+    const own = point !== undefined ? '.' : comma !== undefined ? ',' : undefined;
+    if (either === undefined) return own ?? overall;
+
+    const mark = own ?? overall;
+    const grouping = mark === '.' ? ',' : '.';
+    const grouped = cells.findIndex(
+      (cell) => String(cell).includes(grouping) && typeof cell === 'string' && readNumeral(cell),
+    );
+    const unsettled = !own && shown.length !== 1;
+    const doubtful =
+      unsettled && (grouped >= 0 || (/[;\t]/.test(delimiter ?? '') && looksGrouped(cells)));
+    // Where thousands are marked, they are marked throughout.
+    const uneven =
+      grouped >= 0 && cells.some((cell) => typeof cell === 'string' && /^-?\d{4}/.test(cell));
+    if (doubtful || uneven) {
+      const row = grouped >= 0 ? grouped : either;
+      const sign = String(cells[row]).includes(',') ? 'comma' : 'point';
+      throw new InputError(
+        `found ${show(row)}, whose ${sign} may mark decimals or thousands; set "decimal" to "." or ","`,
+        { file, line: lines[row] },
+      );
+    }
+    if (grouped >= 0) {
+      notes.push(
+        `${show(grouped)} on line ${lines[grouped]} was read as ` +
+          `${readNumeral(cells[grouped])?.[mark] ?? ''}, since other numbers have "${mark}" for decimals.`,
+      );
+    }
+    return mark;
+  });
+  return { marks, overall };
+}

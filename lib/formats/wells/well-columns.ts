@@ -1,0 +1,151 @@
+// What each column of a well table holds, going by its header.
+
+import {
+  chooseColumn,
+  describeColumn,
+  failAt,
+  holdsNumbers,
+  listColumns,
+} from '../tables/columns.js';
+import { simplify } from '../tables/headers.js';
+import type { Column, SourceTable } from '../tables/table.js';
+import { quote } from '../text.js';
+import { metresIn } from './lengths.js';
+import type { WellColumn, WellTableOptions } from './types.js';
+
+export interface WellColumns {
+  roles: Partial<Record<WellColumn, Column>>;
+  /** By lithology. */
+  fractions: Map<string, Column>;
+  /** The `lithology` column and the unnamed ones after it: names and fractions by turns. */
+  pairs: Column[];
+}
+
+const DEPTH = '(depth|md|tvd|tvdss)';
+const either = (word: string, other: string) => `(${word})${other}|${other}(of|to|at)?(${word})`;
+const HEADERS: Record<WellColumn, string> = {
+  well: '(well|wellbore|borehole|hole|site)(name|id|identifier|no|number)?|uwi',
+  x: '(utm|surface)?(x|easting|east)(coord(inate)?|utm)?',
+  y: '(utm|surface)?(y|northing|north)(coord(inate)?|utm)?',
+  longitude: 'lon|long|lng|longitude',
+  latitude: 'lat|latitude',
+  name: '(formation|fm|unit|surface|horizon|marker|pick|zone|interval|layer|member|top)name|formation|fm|unit|surface|horizon|marker|pick|zone|interval|layer|member',
+  top: `top|from|${either('top|from', DEPTH)}`,
+  base: `base|bottom|to|${either('base|bottom|bot|to', DEPTH)}`,
+  thickness: '(total|gross)?thick(ness)?|isopach|isochore',
+  topAge: either('top', '(age|time)'),
+  baseAge: either('base|bottom', '(age|time)'),
+  minWaterDepth: either('min|minimum', '(pala?eo)?waterdepth'),
+  maxWaterDepth: either('max|maximum', '(pala?eo)?waterdepth'),
+  lithology: 'lithology|lithologies|lith|litho|rocktype',
+};
+const ROLES = Object.keys(HEADERS) as WellColumn[];
+const COMMON_LITHOLOGY =
+  /^((sand|silt|mud|clay|lime|dolo|marl)(stone)?|shale|gravel|conglomerate|carbonate|chalk|dolomite|evaporite|salt|halite|anhydrite|gypsum|coal|chert)$/;
+
+const keyOf = ({ name }: Column) => simplify(name.replace(/\([^()]*\)/g, ''));
+
+/** The lithology that heads a column, as in `Sand`, `sand fraction` or `Vsand`. */
+function lithologyOf(column: Column, known: string[] | undefined): string | undefined {
+  if (column.unit && metresIn(column.unit)) return undefined;
+  const key = keyOf(column);
+  const keys = [
+    simplify(column.header),
+    key,
+    key.replace(/(fraction|frac|content|share)$/, ''),
+    key.replace(/^(fraction(of)?|frac|f|v)/, ''),
+  ];
+  if (!known) return keys.find((own) => COMMON_LITHOLOGY.test(own));
+  return (
+    known.find((name) => name === column.name) ??
+    keys.flatMap((own) => known.filter((name) => own !== '' && simplify(name) === own)).at(0)
+  );
+}
+
+export function findWellColumns(table: SourceTable, options: WellTableOptions): WellColumns {
+  const roles: WellColumns['roles'] = {};
+  const free = new Set(table.columns);
+  const assign = (role: WellColumn, column: Column) => {
+    roles[role] = column;
+    free.delete(column);
+  };
+  const recognise = (
+    role: WellColumn,
+    headers: string,
+    fits: (column: Column) => boolean = () => true,
+  ) => {
+    if (roles[role]) return;
+    const pattern = new RegExp(`^(${headers})$`);
+    const found = [...free].filter((column) => pattern.test(keyOf(column)) && fits(column));
+    if (found.length > 1) {
+      failAt(
+        table,
+        undefined,
+        `found ${found.length} columns that could be the ${role}; set "columns.${role}" to one: ${listColumns(found)}`,
+      );
+    }
+    if (found.length === 1) assign(role, found[0]);
+  };
+
+  for (const [key, wanted] of Object.entries<string | number | undefined>(options.columns ?? {})) {
+    const role =
+      ROLES.find((own) => own === key) ??
+      failAt(table, undefined, `found ${quote(key)} in "columns"; expected ${ROLES.join(', ')}`);
+    if (wanted !== undefined) assign(role, chooseColumn(table, wanted, `columns.${role}`));
+  }
+  const fractions = new Map<string, Column>();
+  for (const column of free) {
+    const lithology = lithologyOf(column, options.lithologies);
+    if (lithology === undefined) continue;
+    if (fractions.has(lithology))
+      failAt(table, undefined, `found two columns of ${quote(lithology)}; expected one`);
+    fractions.set(lithology, column);
+    free.delete(column);
+  }
+  // "Top" heads the names of the tops as often as their depths.
+  recognise('name', 'tops?', (column) => !holdsNumbers(column) && column.wordRows.length > 0);
+  for (const role of ROLES) recognise(role, HEADERS[role]);
+  recognise(roles.well ? 'name' : roles.top || roles.base ? 'name' : 'well', 'name');
+  // In a list of named picks, a plain depth is a top. A plain age goes with the only depth.
+  if (roles.name && !roles.base) recognise('top', `(measured)?${DEPTH}`);
+  if (!roles.top !== !roles.base) recognise(roles.top ? 'topAge' : 'baseAge', 'age');
+
+  const pairs = roles.lithology ? [roles.lithology] : [];
+  for (const column of table.columns.slice(roles.lithology?.number ?? Infinity)) {
+    const continues = /^((lithology|lith|fraction|frac)\d*)?$/.test(keyOf(column));
+    if (!continues || !free.delete(column)) break;
+    pairs.push(column);
+  }
+
+  if (
+    !roles.top &&
+    !roles.base &&
+    !roles.thickness &&
+    fractions.size === 0 &&
+    !(roles.x ?? roles.longitude)
+  ) {
+    failAt(
+      table,
+      undefined,
+      'found no column of positions, tops, bases, thicknesses or fractions; name them in "columns", ' +
+        `as in "columns.top". The columns are ${listColumns(table.columns)}`,
+    );
+  }
+  for (const [a, b] of [
+    ['x', 'y'],
+    ['y', 'x'],
+    ['longitude', 'latitude'],
+    ['latitude', 'longitude'],
+  ] as const) {
+    const column = roles[a];
+    if (column && !roles[b]) {
+      failAt(
+        table,
+        undefined,
+        `found column ${describeColumn(column)} but no ${b}; set "columns.${b}"`,
+      );
+    }
+  }
+  if (free.size > 0) table.notes.push(`Columns left out: ${listColumns([...free])}.`);
+  return { roles, fractions, pairs };
+}
