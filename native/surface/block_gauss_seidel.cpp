@@ -130,9 +130,13 @@ void BlockGaussSeidel::applySchurComplement(std::span<const double> y, std::span
   subtractConcentrationTerms(unknowns_, out);
 }
 
-int BlockGaussSeidel::begin(std::span<const double> b, double target, std::span<double> x) {
+int BlockGaussSeidel::learn(std::span<const double> b) {
   mix(b);
-  const int learning = mixtureSolver_->learn(mixedResidual_);
+  return mixtureSolver_->learn(mixedResidual_);
+}
+
+int BlockGaussSeidel::begin(std::span<const double> b, double target, std::span<double> x) {
+  const int learning = learn(b);
   if (parameters_.concentrations != ConcentrationSolve::kBlockGaussSeidel) return learning;
 
   unknowns_.assign(b.begin(), b.end());

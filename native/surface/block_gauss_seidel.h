@@ -30,8 +30,10 @@ class BlockGaussSeidel {
 
   // False if the y block is found to be singular. The Jacobian must outlive the calls of apply().
   [[nodiscard]] bool setUp(const NewtonSystem& system);
-  // Improves x = 0 through the Schur complement where that applies, aiming at a residual of norm
-  // `target`. Returns the iterations spent.
+  // Shows the y block's solver a right-hand side. Returns the iterations it spent.
+  int learn(std::span<const double> b);
+  // Calls learn(), then improves x = 0 through the Schur complement where that applies, aiming at a
+  // residual of norm `target`. Returns the iterations spent.
   int begin(std::span<const double> b, double target, std::span<double> x);
   void apply(std::span<const double> r, std::span<double> z);
   void forget() { mixtureSolver_->forget(); }

@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <optional>
 #include <vector>
 
+#include "linalg/block_lu.h"
 #include "linalg/block_operations.h"
 #include "linalg/incomplete_lu.h"
 #include "linalg/krylov_solver.h"
 #include "linalg/sparse_lu.h"
 #include "surface/block_gauss_seidel.h"
+#include "surface/water_first.h"
 
 namespace clinoform {
 
@@ -22,12 +25,17 @@ class BlockSolver::Methods {
         pool_(pool),
         krylov_(parameters.krylov,
                 {.restart = parameters.restart, .maxIterations = parameters.maxIterations}, pool),
+        refinement_(parameters.krylov,
+                    {.maxIterations = std::min(kMostRefinements, parameters.maxIterations)}, pool),
         ilu_(parameters.fill),
-        blocks_(parameters, pool) {}
+        blocks_(parameters, pool) {
+    if (parameters.water) water_.emplace(parameters, blocks_, pool);
+  }
 
   void forget() {
     lu_.forget();
     blocks_.forget();
+    if (water_) water_->forget();
   }
 
   [[nodiscard]] const CsrMatrix* elevationBlock() const {
@@ -36,17 +44,48 @@ class BlockSolver::Methods {
 
   BlockSolverReport solve(const NewtonSystem& system, double tolerance, std::span<double> update) {
     std::ranges::fill(update, 0.0);
-    if (!setUp(system)) return {};
     const std::span<const double> b = system.rightHandSide;
     const LinearOperator jacobian = [&](auto x, auto y) {
       multiplyBlocks(system.jacobian, x, y, pool_);
     };
-    const LinearOperator preconditioner = [this](auto r, auto z) { precondition(r, z); };
-    if (method_ == LinearMethod::kDirect || method_ == LinearMethod::kIlu) {
-      const KrylovReport report = krylov_.solve(jacobian, preconditioner, b, tolerance, update);
-      return {.iterations = report.iterations, .converged = report.converged};
+    const auto iterate = [&](KrylovSolver& solver, const LinearOperator& preconditioner,
+                             int spent) {
+      const KrylovReport report =
+          solver.solve(jacobian, preconditioner, b, tolerance, update, spent);
+      return BlockSolverReport{.iterations = report.iterations, .converged = report.converged};
+    };
+
+    if (method_ == LinearMethod::kDirect) {
+      if (blockLu_.factor(system.jacobian)) {
+        const auto report = iterate(
+            refinement_, [this](auto r, auto z) { blockLu_.apply(r, z); }, 0);
+        if (report.converged) return report;
+      }
+      // The matrix needs pivots from outside the diagonal blocks, or is singular.
+      expandBlocks(system.jacobian, expanded_);
+      if (!lu_.factor(expanded_)) return {};
+      return iterate(
+          krylov_,
+          [this](auto r, auto z) {
+            std::ranges::copy(r, z.begin());
+            lu_.solve(z);
+          },
+          0);
+    }
+    if (method_ == LinearMethod::kIlu) {
+      // It inverts the diagonal blocks, so no decoupling would change it.
+      if (!ilu_.factor(system.jacobian)) return {};
+      return iterate(
+          krylov_, [this](auto r, auto z) { ilu_.apply(r, z); }, 0);
+    }
+    if (water_) {
+      if (!water_->setUp(system)) return {};
+      return iterate(
+          krylov_, [this](auto r, auto z) { water_->apply(r, z); }, water_->learn(b));
     }
 
+    if (!blocks_.setUp(system)) return {};
+    const LinearOperator preconditioner = [this](auto r, auto z) { blocks_.apply(r, z); };
     const double target = tolerance * euclideanNorm(b);
     const int spent = blocks_.begin(b, target, update);
     const double left = measureResidual(system, update);
@@ -61,6 +100,8 @@ class BlockSolver::Methods {
   }
 
  private:
+  static constexpr int kMostRefinements = 3;
+
   double measureResidual(const NewtonSystem& system, std::span<const double> update) {
     residual_.resize(update.size());
     multiplyBlocks(system.jacobian, update, residual_, pool_);
@@ -68,38 +109,16 @@ class BlockSolver::Methods {
     return euclideanNorm(residual_);
   }
 
-  bool setUp(const NewtonSystem& system) {
-    switch (method_) {
-      case LinearMethod::kDirect:
-        expandBlocks(system.jacobian, expanded_);
-        return lu_.factor(expanded_);
-      case LinearMethod::kIlu:
-        // It inverts the diagonal blocks, so no decoupling would change it.
-        return ilu_.factor(system.jacobian);
-      default:
-        return blocks_.setUp(system);
-    }
-  }
-
-  void precondition(std::span<const double> r, std::span<double> z) {
-    switch (method_) {
-      case LinearMethod::kDirect:
-        std::ranges::copy(r, z.begin());
-        return lu_.solve(z);
-      case LinearMethod::kIlu:
-        return ilu_.apply(r, z);
-      default:
-        return blocks_.apply(r, z);
-    }
-  }
-
   LinearMethod method_;
   ThreadPool& pool_;
   KrylovSolver krylov_;
+  KrylovSolver refinement_;
+  BlockLu blockLu_;
   CsrMatrix expanded_;
   SparseLu lu_;
   IncompleteLu ilu_;
   BlockGaussSeidel blocks_;
+  std::optional<WaterFirst> water_;
   std::vector<double> residual_;
   std::vector<double> correction_;
 };

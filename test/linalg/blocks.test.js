@@ -132,3 +132,20 @@ test('the Schwarz method learns at the first solve of a step only', () => {
   expect(second.converged).toBe(true);
   expect(second.iterations).toBeLessThan(first.iterations);
 });
+
+test.each([0, 1e-300])('the direct method pivots across cells when the diagonal is %d', (pivot) => {
+  const system = {
+    ...coast(3, 1, 1),
+    value: Float64Array.of(pivot, 1e10, 2, pivot, 3, 1, 1),
+  };
+  const { converged, solution } = solve(system, { method: 'direct' });
+  expect(converged).toBe(true);
+  expect(relativeResidual(system, solution, system.rightHandSide)).toBeLessThan(1e-8);
+});
+
+test.each([1, 2, 5, 6])('the direct method is exact for %d lithologies', (lithologies) => {
+  expect(solve(coast(24, 16, lithologies), { method: 'direct' })).toMatchObject({
+    iterations: 1,
+    converged: true,
+  });
+});
