@@ -41,6 +41,19 @@ export function localSystem(metresPerUnit = 1, name = 'local'): CoordinateSystem
   return { name, geographic: false, metresPerUnit };
 }
 
+const UNIT_SYSTEMS: [RegExp, CoordinateSystem][] = [
+  [/^(deg|°|longitude)/i, LONGITUDE_LATITUDE],
+  [/^(m|met(er|re)s?)$/i, localSystem()],
+  [/^(km|kilomet(er|re)s?)$/i, localSystem(1000, 'local, in kilometres')],
+  [/^(ft|f[eo]+t)$/i, localSystem(0.3048, 'local, in feet')],
+  [/^us[ _-]?(survey[ _])?(ft|f[eo]+t)$/i, localSystem(1200 / 3937, 'local, in US survey feet')],
+];
+
+/** As much as the unit of the coordinates tells. */
+export function unitSystem(unit = ''): CoordinateSystem | undefined {
+  return UNIT_SYSTEMS.find(([pattern]) => pattern.test(unit))?.[1];
+}
+
 /** The system of a PROJ string or of WKT; undefined if it cannot be used. */
 export function fromDefinition(definition: string, name?: string): CoordinateSystem | undefined {
   try {

@@ -100,6 +100,7 @@ export interface OpenGrid {
   line?: number;
   notes?: string[];
   read(block: Block): Float64Array | Promise<Float64Array>;
+  close?(): Promise<void>;
 }
 
 /** @internal */

@@ -28,17 +28,24 @@ interface Reader {
   openGrid(file: GridFile, options: ReadOptions): OpenGrid | Promise<OpenGrid>;
 }
 
-const READERS: Partial<Record<GridFormat, () => Promise<Reader>>> = {
+const READERS: Record<GridFormat, () => Promise<Reader>> = {
   'ESRI ASCII': () => import('./esri-ascii.js'),
+  GeoTIFF: () => import('./geotiff.js'),
+  'NetCDF classic': () => import('./netcdf-classic.js'),
+  'NetCDF-4': () => import('./netcdf4.js'),
+  XYZ: () => import('./xyz.js'),
+  'IRAP ASCII': () => import('./irap-ascii.js'),
+  'IRAP binary': () => import('./irap-binary.js'),
+  'ZMAP+': () => import('./zmap.js'),
+  'Surfer ASCII': () => import('./surfer-ascii.js'),
 };
 
 async function open(file: GridFile, options: ReadOptions): Promise<OpenGrid> {
   refuseOtherFormats(file);
   const binary = binaryFormat(file);
   const source = binary ? file : file.asText();
-  const format = binary ?? textFormat(source) ?? 'ESRI ASCII';
-  const reader = READERS[format] ?? file.fail(`found ${format}, which cannot be read`);
-  return (await reader()).openGrid(source, options);
+  const format = binary ?? textFormat(source) ?? 'XYZ';
+  return (await READERS[format]()).openGrid(source, options);
 }
 
 async function findSystem(
@@ -111,9 +118,11 @@ function crop(
   return cropped;
 }
 
-/** @internal */
-export async function readGridFile(file: GridFile, options: ReadOptions): Promise<MapGrid> {
-  const opened = await open(file, options);
+async function readOpened(
+  file: GridFile,
+  opened: OpenGrid,
+  options: ReadOptions,
+): Promise<MapGrid> {
   const { header, line, notes = [] } = opened;
   const system = await findSystem(file, header, options, notes);
   const geographic = system.crs?.geographic ?? false;
@@ -135,6 +144,16 @@ export async function readGridFile(file: GridFile, options: ReadOptions): Promis
   return { ...header, ...lattice, ...system, values: joinBlocks(blocks, parts), notes };
 }
 
+/** @internal */
+export async function readGridFile(file: GridFile, options: ReadOptions): Promise<MapGrid> {
+  const opened = await open(file, options);
+  try {
+    return await readOpened(file, opened, options);
+  } finally {
+    await opened.close?.();
+  }
+}
+
 /** Reads a map in any of the grid formats, which is recognised by its content. */
 export async function readGrid(path: string, options: GridOptions = {}): Promise<MapGrid> {
   const { maxCells = DEFAULT_MAX_CELLS } = options;
@@ -148,9 +167,12 @@ export async function readGrid(path: string, options: GridOptions = {}): Promise
  * tries any table.
  */
 export function gridFormatOf(path: string): Promise<GridFormat | undefined> {
-  return withGridFile(path, DEFAULT_MAX_CELLS, (file) => {
+  return withGridFile(path, DEFAULT_MAX_CELLS, async (file) => {
     try {
-      return binaryFormat(file) ?? textFormat(file.asText());
+      const binary = binaryFormat(file);
+      if (binary) return binary;
+      const text = file.asText();
+      return textFormat(text) ?? ((await import('./xyz.js')).isXyz(text) ? 'XYZ' : undefined);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
