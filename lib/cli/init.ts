@@ -1,12 +1,16 @@
 // clinoform init: write a starter model.
 
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../errors.js';
 import { parseYaml } from '../model/document.js';
 import { definitionJson } from '../model/definition-json.js';
+import { Entry, pairsOf } from '../model/entry.js';
+import { MAP_FILE } from '../model/schema.js';
 import { starterModel } from '../model/starter.js';
+import { fileOptions } from './file-options.js';
+import { formatNotes } from './report.js';
 
 /** Relative where the package is installed beside the model, so that the project can be moved. */
 function schemaAddress(folder: string): string {
@@ -15,10 +19,43 @@ function schemaAddress(folder: string): string {
   return !isAbsolute(path) && /^(\.\.\/)*node_modules\//.test(path) ? path : url.href;
 }
 
-export async function init(path = 'model.yaml', options: { force?: boolean } = {}): Promise<void> {
+export interface InitFlags {
+  force?: boolean;
+  topography?: string;
+  option?: string[];
+}
+
+async function starter(folder: string, schema: string, { topography, option }: InitFlags) {
+  if (topography === undefined) {
+    if (option)
+      throw new InputError('found --option; expected --topography too, whose file it is for');
+    return { text: starterModel(schema), notes: [] };
+  }
+  const options = fileOptions(option);
+  options.allowOnly(
+    Object.keys(MAP_FILE.properties).filter((key) => key !== 'file'),
+    'option',
+  );
+  const keys = new Map([['file', topography], ...(pairsOf(options.value) ?? [])]);
+  const nearby = relative(folder, resolve(topography));
+  const file = (isAbsolute(topography) && nearby.startsWith('..') ? topography : nearby)
+    .split(sep)
+    .join('/');
+  const { starterOnMap } = await import('../model/starter-on-map.js');
+  return starterOnMap(new Entry(keys, undefined, ['topography']), {
+    file,
+    name: parse(topography).name,
+    schema,
+  });
+}
+
+export async function init(path = 'model.yaml', options: InitFlags = {}): Promise<void> {
   const folder = dirname(resolve(path));
   const schema = schemaAddress(folder);
-  const yaml = starterModel(schema);
+  if (options.topography !== undefined && resolve(options.topography) === resolve(path)) {
+    throw new InputError('this is the map; give the model another name', { file: path });
+  }
+  const { text: yaml, notes } = await starter(folder, schema, options);
   const json = () => ({
     $schema: schema,
     ...(JSON.parse(definitionJson(parseYaml(yaml).value)) as object),
@@ -38,5 +75,6 @@ export async function init(path = 'model.yaml', options: { force?: boolean } = {
     throw new InputError(`a model cannot be written here (${message})`, { file: path });
   }
   const shown = /^[\w./-]+$/.test(path) ? path : `"${path}"`;
+  process.stderr.write(formatNotes(notes));
   process.stderr.write(`Wrote ${path}. Run it with: clinoform run ${shown} --out result.nc\n`);
 }

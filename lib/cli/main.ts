@@ -4,11 +4,15 @@ import { Command, CommanderError, InvalidArgumentError } from 'commander';
 
 import { ClinoformError, InputError } from '../errors.js';
 import { packageVersion } from '../run/version.js';
+import type { InitFlags } from './init.js';
+import type { InspectFlags } from './inspect/index.js';
 import type { RunFlags } from './run.js';
 import type { ValidateOptions } from './validate.js';
 
 const STATUS = { failed: 1, badInput: 2, interrupted: 130 };
 const SET_HELP = 'replace a value of the model, as in grid.cellSize="2.5 km"; may be repeated';
+const OPTION_HELP =
+  'how to read the file, by its keys in a model, as in variable=z; may be repeated';
 const JSON_HELP = 'print one JSON object on standard output';
 
 function collect(value: string, earlier: string[] = []): string[] {
@@ -45,10 +49,10 @@ program
   .command('init')
   .description('write a commented starter model')
   .argument('[file]', 'where to write it', 'model.yaml')
+  .option('--topography <grid>', 'build the model on this map')
+  .option('--option <key=value>', OPTION_HELP, collect)
   .option('--force', 'replace the file if it exists')
-  .action(async (file: string, flags: { force?: boolean }) =>
-    (await import('./init.js')).init(file, flags),
-  );
+  .action(async (file: string, flags: InitFlags) => (await import('./init.js')).init(file, flags));
 
 program
   .command('validate')
@@ -58,6 +62,16 @@ program
   .option('--json', JSON_HELP)
   .action(async (model: string, flags: ValidateOptions) =>
     (await import('./validate.js')).validate(model, flags),
+  );
+
+program
+  .command('inspect')
+  .description('say what is understood of a grid, a table or a well log')
+  .argument('<file>', 'the file, whose format is recognised by its content')
+  .option('--option <key=value>', OPTION_HELP, collect)
+  .option('--json', JSON_HELP)
+  .action(async (file: string, flags: InspectFlags) =>
+    (await import('./inspect/index.js')).inspect(file, flags),
   );
 
 function printJsonError(error: { code: string; message: string }): void {

@@ -7,6 +7,7 @@ import { describeExtent } from '../model/resolve/grid.js';
 import { nominalSteps } from '../model/resolve/schedule.js';
 import { formatTime } from '../model/time.js';
 import { formatLength } from '../model/units.js';
+import { formatNotes, formatRows } from './report.js';
 
 export interface ValidateOptions {
   /** `PATH=VALUE` arguments, or values by path. */
@@ -31,6 +32,8 @@ function summarise(model: Model) {
     lithologies: model.lithologies.map(({ name }) => name),
     sources: model.sources.length,
     outlets: model.outlets.length,
+    water: model.water && { boundary: model.water.boundary, coupling: model.water.coupling },
+    notes: model.notes,
   };
 }
 
@@ -48,6 +51,7 @@ export async function validate(path: string, { set, json }: ValidateOptions = {}
       `${grid.nx} × ${grid.ny} cells of ${formatLength(grid.dx)} × ${formatLength(grid.dy)}, ` +
       `${summary.cells} inside the basin`,
     extent: describeExtent(grid),
+    system: grid.crs?.name,
     elevation: `${formatLength(summary.elevation.min)} to ${formatLength(summary.elevation.max)}`,
     time: `${formatTime(time, time.start)} to ${formatTime(time, time.end)}, ${steps}`,
     lithologies: summary.lithologies
@@ -55,7 +59,9 @@ export async function validate(path: string, { set, json }: ValidateOptions = {}
       .join(', '),
     sources: summary.sources,
     outlets: summary.outlets,
+    water: model.water && `${model.water.boundary} boundary, ${model.water.coupling} coupling`,
   };
-  const lines = Object.entries(rows).map(([label, text]) => `  ${label.padEnd(13)}${text}\n`);
-  process.stderr.write(`${path} is valid.\n${lines.join('')}`);
+  process.stderr.write(
+    `${path} is valid.\n${formatRows(Object.entries(rows))}${formatNotes(model.notes)}`,
+  );
 }

@@ -21,15 +21,35 @@ export function firstAfter(times: Float64Array, time: number): number {
   return low;
 }
 
+/** The exact mean over `length` years about `middle`, which for no length is the value there. */
+function meanOfSinusoids(curve: Curve & { kind: 'sinusoids' }, middle: number, length: number) {
+  let sum = curve.mean;
+  for (const { period, amplitude, phase } of curve.terms) {
+    const half = (Math.PI * length) / period;
+    const damping = half === 0 ? 1 : Math.sin(half) / half;
+    sum += amplitude * damping * Math.sin((2 * Math.PI * (middle % period)) / period + phase);
+  }
+  return sum;
+}
+
 export function valueAt(curve: Curve, time: number): number {
   if (curve.kind === 'constant') return curve.value;
   if (curve.kind === 'function') return curve.at(time);
+  if (curve.kind === 'sinusoids') return meanOfSinusoids(curve, time, 0);
   const { times, values } = curve;
   const next = firstAfter(times, time);
   if (next === 0) return values[0];
   if (next === times.length) return values[next - 1];
   const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
   return values[next - 1] + share * (values[next] - values[next - 1]);
+}
+
+/** Both ends of a span and uneven times between, which no cycle can slip through. */
+export function unevenTimes({ start, end }: { start: number; end: number }): Float64Array {
+  const golden = (Math.sqrt(5) - 1) / 2;
+  return Float64Array.from({ length: 1024 }, (_, i) =>
+    i === 1 ? end : start + ((i * golden) % 1) * (end - start),
+  );
 }
 
 /** `t0`, `t1` and the times of the tables between them, ascending. */
@@ -44,7 +64,10 @@ export function knotsBetween(curves: readonly Curve[], t0: number, t1: number): 
   return [...new Set(knots)].sort((a, b) => a - b);
 }
 
-/** Visits the times and weights of a mean that is exact for products of the tables in `curves`. */
+/**
+ * Visits the times and weights of a mean that is exact for products of the tables in `curves`.
+ * Sinusoids are cut into sixteenths of a period, which brings their products to within rounding.
+ */
 function sample(
   curves: readonly Curve[],
   t0: number,
@@ -56,16 +79,27 @@ function sample(
     return;
   }
   const knots = knotsBetween(curves, t0, t1);
+  const shortest = curves
+    .flatMap((curve) => (curve.kind === 'sinusoids' ? curve.terms : []))
+    .reduce((least, { period }) => Math.min(least, period), Infinity);
   for (let piece = 1; piece < knots.length; piece++) {
-    const length = knots[piece] - knots[piece - 1];
-    for (let node = 0; node < NODES.length; node++) {
-      visit(knots[piece - 1] + NODES[node] * length, (WEIGHTS[node] * length) / (t1 - t0));
+    const whole = knots[piece] - knots[piece - 1];
+    const parts = Math.max(Math.ceil((16 * whole) / shortest), 1);
+    const length = whole / parts;
+    for (let part = 0; part < parts; part++) {
+      for (let node = 0; node < NODES.length; node++) {
+        visit(
+          knots[piece - 1] + (part + NODES[node]) * length,
+          (WEIGHTS[node] * length) / (t1 - t0),
+        );
+      }
     }
   }
 }
 
-/** The mean from `t0` to `t1`: exact for a table, by Gauss quadrature for a function. */
+/** The mean from `t0` to `t1`: exact, but by Gauss quadrature for a function. */
 export function meanOver(curve: Curve, t0: number, t1: number): number {
+  if (curve.kind === 'sinusoids') return meanOfSinusoids(curve, (t0 + t1) / 2, t1 - t0);
   let mean = 0;
   sample([curve], t0, t1, (time, weight) => (mean += weight * valueAt(curve, time)));
   return mean;
@@ -86,12 +120,16 @@ export function supplyOver(source: Source, t0: number, t1: number): Float64Array
   return supply.map((value) => value * correction);
 }
 
-/** Whether a series that is level beyond its ends changes slope at point `i`. */
+/** Whether a series that is level beyond its ends jumps or changes slope at point `i`. */
 function bends(times: Float64Array, i: number, value: (i: number) => number): boolean {
+  const differ = (a: number, b: number) =>
+    Math.abs(a - b) > 1e-9 * Math.max(Math.abs(a), Math.abs(b));
   const slope = (to: number) =>
     to === 0 || to === times.length ? 0 : (value(to) - value(to - 1)) / (times[to] - times[to - 1]);
-  const [before, after] = [slope(i), slope(i + 1)];
-  return Math.abs(after - before) > 1e-9 * Math.max(Math.abs(before), Math.abs(after));
+  // Points that share a time are judged together, at the first of them.
+  if (i > 0 && times[i - 1] === times[i]) return false;
+  const next = firstAfter(times, times[i]);
+  return differ(value(i), value(next - 1)) || differ(slope(i), slope(next));
 }
 
 function curveKinks(curve: Curve): Iterable<number> {
@@ -105,7 +143,7 @@ function mapKinks(dated: DatedMaps | undefined): Iterable<number> {
   return times.filter((_, i) => maps[i].some((_, cell) => bends(times, i, (k) => maps[k][cell])));
 }
 
-/** The times strictly inside the run at which a table or dated map changes slope, ascending. */
+/** The times strictly inside the run at which a table or dated map jumps or bends, ascending. */
 export function breakPoints(model: Model): number[] {
   const curves = [
     model.seaLevel,

@@ -17,7 +17,7 @@ export function meanMapOver(dated: DatedMaps, t0: number, t1: number, out: Float
     const weight = t1 > t0 ? (to - from) / (t1 - t0) : 1;
     if (next === 0) weights[0] += weight;
     else if (next === times.length) weights[next - 1] += weight;
-    else {
+    else if (weight > 0) {
       const share = ((from + to) / 2 - times[next - 1]) / (times[next] - times[next - 1]);
       weights[next - 1] += weight * (1 - share);
       weights[next] += weight * share;

@@ -1,9 +1,28 @@
 // A model as users write it, in a file or in code.
 
+import type { GridOptions } from '../formats/grids/map-grid.js';
+import type { CurveOptions } from '../formats/tables/types.js';
 import type { SolverSettings } from './model.js';
 
 /** A number with its unit: `2.5 km`, `400 km3/My`, `795 ka`. */
 export type Quantity = string;
+
+export interface MapFileDefinition extends Omit<GridOptions, 'crop' | 'maxCells'> {
+  file: string;
+  /** Overrides the file's. Heights default to metres. */
+  unit?: string;
+  /** Which way the values count: `down` for depths. */
+  positive?: 'up' | 'down';
+  /** Bare numbers are in the map's own coordinates. Or lengths, or degrees such as `3°E`. */
+  crop?: Record<'west' | 'east' | 'south' | 'north', number | Quantity> & { crs?: string };
+  /** Fills the no-data cells that data enclose, or `all` of them. */
+  fillHoles?: boolean | 'all';
+}
+
+/** In the grid's coordinates or those of `crs`, or in degrees. */
+export type PointDefinition =
+  | { x: Quantity; y: Quantity; crs?: string }
+  | { longitude: number | Quantity; latitude: number | Quantity };
 
 /**
  * A quantity, the name of a grid file, one value a cell (row by row from the south-west), or a
@@ -11,7 +30,7 @@ export type Quantity = string;
  */
 export type MapDefinition =
   | Quantity
-  | { file: string; unit?: string }
+  | MapFileDefinition
   | Float64Array
   | Float32Array
   | Int32Array
@@ -31,12 +50,24 @@ export type VaryingMapDefinition =
   | { maps: readonly DatedMapDefinition[]; hold?: boolean };
 
 /**
- * A quantity, a table that is linear between its points, or a function of time. A function takes
- * years running forward (an age is negative) and returns metres and years.
+ * A quantity, a table that is linear between its points, a sum of sinusoids, or a function of time.
+ * A function takes years running forward (an age is negative) and returns metres and years.
  */
 export type CurveDefinition =
   | Quantity
-  | { file: string; timeUnit: string; unit?: string; hold?: boolean }
+  | ({ file: string; hold?: boolean } & CurveOptions)
+  | {
+      /** Default 0. */
+      mean?: Quantity | number;
+      sinusoids: readonly {
+        period: Quantity;
+        amplitude: Quantity | number;
+        /** In degrees. At 0, the sinusoid rises through its mean at time 0. */
+        phase?: number | Quantity;
+        /** The time of any one peak, in place of `phase`. */
+        peak?: Quantity;
+      }[];
+    }
   | {
       /** Pairs of a time and a value. Bare numbers are in `timeUnit` and `unit`. */
       points: readonly (readonly (Quantity | number)[])[];
@@ -65,7 +96,7 @@ export interface SegmentDefinition {
   to?: Quantity;
 }
 
-export type SourceDefinition = (SegmentDefinition | { at: { x: Quantity; y: Quantity } }) & {
+export type SourceDefinition = (SegmentDefinition | { at: PointDefinition }) & {
   /** Volume of solids per time. May be left out when there is a discharge. */
   rate?: CurveDefinition;
   /** Volume of water per time. */
@@ -108,8 +139,8 @@ export interface SolverDefinition extends Partial<
 export interface ForcingDefinition {
   /** Default 0 m. */
   seaLevel?: CurveDefinition;
-  /** A rate, positive downward. */
-  subsidence?: VaryingMapDefinition;
+  /** Positive downward: a rate, or dated maps of the subsidence so far. */
+  subsidence?: VaryingMapDefinition | { cumulative: readonly DatedMapDefinition[]; hold?: boolean };
   /** Absent means no limit. */
   maxErosionRate?: VaryingMapDefinition;
   sources?: readonly SourceDefinition[];
@@ -123,6 +154,10 @@ export interface ModelDefinition extends ForcingDefinition {
     cellSize?: Quantity | { x: Quantity; y: Quantity };
     width?: Quantity;
     height?: Quantity;
+    /** The south-west corner. */
+    origin?: { x: Quantity; y: Quantity };
+    /** The projected system to model in, such as `EPSG:32631`; by default from the map file. */
+    crs?: string;
   };
   /** Needs `step`, `tolerance` or both. */
   time: {

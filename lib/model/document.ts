@@ -1,8 +1,9 @@
 // YAML and JSON text to plain values, keeping the line and column of each.
 
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { Composer, isAlias, isMap, isNode, isScalar, isSeq, LineCounter } from 'yaml';
 import { InputError } from '../errors.js';
 import { quote } from '../formats/text.js';
+import { checkStructure, shallowTokens } from './document-limits.js';
 import type { Locator } from './entry.js';
 
 export function parseYaml(text: string, file?: string): { value: unknown; locate: Locator } {
@@ -11,21 +12,25 @@ export function parseYaml(text: string, file?: string): { value: unknown; locate
     const { line, col } = lineCounter.linePos(offset);
     return { file, line, column: col };
   };
-  const document = parseDocument(text, {
-    lineCounter,
-    merge: true,
-    prettyErrors: false,
-    stringKeys: true,
-  });
+  const fail = (problem: string, offset: number): never => {
+    throw new InputError(problem, placeAt(offset));
+  };
+  const invalid = (cause: string, offset: number) => {
+    const near = text.slice(offset, offset + 100).split('\n')[0];
+    fail(`not valid YAML or JSON: ${cause}${near ? `, at ${quote(near)}` : ''}`, offset);
+  };
+
+  // The library's own search for repeated keys takes quadratic time.
+  const composer = new Composer({ merge: true, stringKeys: true, uniqueKeys: false });
+  const [document, ...others] = composer.compose(
+    shallowTokens(text, lineCounter, fail),
+    true,
+    text.length,
+  );
   const error = document.errors.at(0) ?? document.warnings.at(0);
-  if (error) {
-    const near = text.slice(error.pos[0], error.pos[0] + 100).split('\n')[0];
-    const cause = error.code === 'MULTIPLE_DOCS' ? 'a second document starts here' : error.message;
-    throw new InputError(
-      `not valid YAML or JSON: ${cause}${near ? `, at ${quote(near)}` : ''}`,
-      placeAt(error.pos[0]),
-    );
-  }
+  if (error) invalid(error.message, error.pos[0]);
+  if (others.length > 0) invalid('a second document starts here', others[0].range[0]);
+  checkStructure(document.contents, fail);
 
   // A path that is not in the file, such as a missing key, gets the place of its nearest parent.
   const locate: Locator = (path, part) => {
@@ -46,9 +51,9 @@ export function parseYaml(text: string, file?: string): { value: unknown; locate
   };
 
   try {
-    return { value: document.toJS({ mapAsMap: true }), locate };
+    return { value: document.toJS({ mapAsMap: true, maxAliasCount: -1 }), locate };
   } catch (cause) {
-    // Aliases that are undefined, or that would expand without bound.
+    // Such as a merge key whose value is no mapping.
     throw new InputError(`not valid YAML: ${(cause as Error).message}`, { file });
   }
 }

@@ -6,7 +6,7 @@ import { quote } from '../formats/text.js';
 import { nearest } from './nearest.js';
 import type { Section } from './schema.js';
 import { parseTimeAndUnit, TIME_HINT, type TimeUnit } from './time.js';
-import { describeMeasure, parseQuantity, type Measure } from './units.js';
+import { describeMeasure, parseQuantity, splitQuantity, type Measure } from './units.js';
 
 /** Finds a path in the source of a definition. A `note` is added to the message. */
 export type Locator = (
@@ -64,15 +64,20 @@ export class Entry {
     this.fail(`found ${describeValue(this.value)}; expected ${what}`);
   }
 
-  /** Gives this entry's place to the errors of a parser that knows only the text. */
-  parse<T>(what: string, parser: (text: string) => T): T {
-    if (typeof this.value !== 'string') this.expected(what);
+  /** Gives this entry's place to the errors of code that knows only the value. */
+  check<T>(work: () => T): T {
     try {
-      return parser(this.value);
+      return work();
     } catch (error) {
       if (error instanceof InputError) this.fail(error.problem);
       throw error;
     }
+  }
+
+  parse<T>(what: string, parser: (text: string) => T): T {
+    const { value } = this;
+    if (typeof value !== 'string') this.expected(what);
+    return this.check(() => parser(value));
   }
 
   private child(key: string, value: unknown): Entry {
@@ -108,9 +113,14 @@ export class Entry {
 
   /** One entry for each key of a section of the schema. An absent section has none given. */
   fields<Key extends string>(section: Section<Key>): Record<Key, Entry> {
-    const keys = Object.keys(section.properties) as Key[];
-    if (this.given || section.required.length > 0) this.allowOnly(keys);
-    return Object.fromEntries(keys.map((key) => [key, this.get(key)])) as Record<Key, Entry>;
+    if (this.given || section.required.length > 0) this.allowOnly(Object.keys(section.properties));
+    return this.pick(section);
+  }
+
+  /** As `fields`, in a mapping that may have other keys too. */
+  pick<Key extends string>(section: Section<Key>): Record<Key, Entry> {
+    const pairs = Object.keys(section.properties).map((key) => [key, this.get(key)]);
+    return Object.fromEntries(pairs) as Record<Key, Entry>;
   }
 
   quantity(measure: Measure, sign: Sign = 'any'): number {
@@ -133,6 +143,30 @@ export class Entry {
     return value;
   }
 
+  /** An angle: a bare number, `90 deg`, or with one of `poles`, as in `3.5°W`. */
+  degrees(poles: '' | 'EW' | 'NS' = ''): number {
+    if (typeof this.value === 'number') return this.number();
+    const { value, unit = '' } =
+      (typeof this.value === 'string' && splitQuantity(this.value)) || {};
+    const pole = unit.replace(/^([°º]|degrees?|deg)\s*/, '');
+    const known = pole === '' ? unit !== '' : pole.length === 1 && poles.includes(pole);
+    if (!known || !hasSign(value, pole ? 'not negative' : 'any')) {
+      this.expected(`degrees, such as 6.5 or "6.5°${poles.slice(0, 1)}"`);
+    }
+    return pole === poles[1] ? -value : value;
+  }
+
+  /** A part of a file, such as a column: its name, or its number from 1. */
+  nameOrNumber(): string | number {
+    if (typeof this.value === 'number') return this.count(Number.MAX_SAFE_INTEGER);
+    return this.parse('a name, or a number from 1', String);
+  }
+
+  /** What `read` makes of the entry; undefined when it is absent. */
+  optional<T>(read: (entry: Entry) => T): T | undefined {
+    return this.given ? read(this) : undefined;
+  }
+
   time(): { years: number; unit: TimeUnit } {
     return this.parse(`a time in ${TIME_HINT}`, parseTimeAndUnit);
   }
@@ -149,8 +183,12 @@ export class Entry {
     return String(this.value);
   }
 
-  choice<T extends string | number>(options: readonly T[]): T {
+  choice<T extends string | number | boolean>(options: readonly T[]): T {
     if (options.includes(this.value as T)) return this.value as T;
+    const plain = (text: unknown) =>
+      typeof text === 'string' && text.normalize('NFKC').trim().toLowerCase();
+    const alike = options.filter((option) => plain(option) && plain(option) === plain(this.value));
+    if (alike.length === 1) return alike[0];
     const guess = typeof this.value === 'string' && nearest(this.value, options.map(String));
     this.expected(`one of ${options.join(', ')}${guess ? `; did you mean ${guess}?` : ''}`);
   }

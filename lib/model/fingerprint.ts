@@ -1,16 +1,13 @@
 import { createHash, type Hash } from 'node:crypto';
 import { types } from 'node:util';
 import { InputError } from '../errors.js';
+import { unevenTimes } from './curve.js';
 import type { Model, Schedule } from './model.js';
 
-const SAMPLES = 1024;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-/** At both ends and at uneven times between, which no cycle can slip through. */
-function sampleFunction(at: (time: number) => number, { start, end }: Schedule): Float64Array {
-  return Float64Array.from({ length: SAMPLES }, (_, i) => {
+function sampleFunction(at: (time: number) => number, schedule: Schedule): Float64Array {
+  return unevenTimes(schedule).map((time) => {
     try {
-      return at(i === 1 ? end : start + ((i * GOLDEN) % 1) * (end - start));
+      return at(time);
     } catch (error) {
       // A curve given part-way through a run need not be valid before then.
       if (error instanceof InputError) return NaN;
@@ -42,7 +39,7 @@ function feed(hash: Hash, value: unknown, time: Schedule): void {
 export function fingerprint(model: Model): string {
   const hash = createHash('sha256');
   const time = { ...model.time, unit: undefined, maxSteps: undefined };
-  const ignored = { name: undefined, output: undefined, definition: undefined };
+  const ignored = { name: undefined, output: undefined, definition: undefined, notes: undefined };
   feed(hash, { ...model, ...ignored, time }, model.time);
   return hash.digest('hex');
 }

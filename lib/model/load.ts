@@ -2,7 +2,7 @@
 
 import { dirname, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { decodeText, readInput } from '../formats/text.js';
+import { decodeAnyText, readInput } from '../formats/text.js';
 import type { ModelDefinition } from './definition.js';
 import { parseYaml } from './document.js';
 import { Entry, type Locator } from './entry.js';
@@ -11,6 +11,7 @@ import type { Model } from './model.js';
 import { applyOverrides, type Overrides } from './overrides.js';
 import { withFiles } from './reading.js';
 import { resolveModel } from './resolve/model.js';
+import { tidyModelText } from './tidy-text.js';
 
 export type { ModelDefinition } from './definition.js';
 export { isModel } from './is-model.js';
@@ -27,7 +28,7 @@ export interface DefineOptions extends LoadOptions {
   directory?: string | URL;
 }
 
-function toPath(value: string | URL | undefined, argument: string): string {
+export function toPath(value: string | URL | undefined, argument: string): string {
   if (typeof value === 'string') return value;
   if (value?.protocol === 'file:') return fileURLToPath(value);
   return new Entry(value, undefined, [argument]).expected('a path or a file URL');
@@ -43,8 +44,11 @@ function resolve(definition: unknown, locate: Locator, set: Overrides | undefine
 export async function loadModel(path: string | URL, options: LoadOptions = {}): Promise<Model> {
   new Entry(options, undefined, ['options']).allowOnly(['set'], 'option');
   const file = toPath(path, 'path');
-  const { value, locate } = parseYaml(decodeText(await readInput(file), file), file);
-  return withFiles(resolve(value, locate, options.set, parse(file).name), dirname(file));
+  const { text, encoding } = await decodeAnyText(await readInput(file), file);
+  const { value, locate } = parseYaml(tidyModelText(text), file);
+  const guess = `The model was read as ${encoding}. If its text looks wrong, save it as UTF-8.`;
+  const notes = encoding.startsWith('utf-') ? [] : [guess];
+  return withFiles(resolve(value, locate, options.set, parse(file).name), dirname(file), notes);
 }
 
 /** Checks a definition and reads the files that it names. The definition is left as it is. */

@@ -1,6 +1,8 @@
 // A resolved model: plain numbers in metres and years. Time runs forward, so an age is negative.
 // A map holds ny × nx values, row by row from the south-west corner.
 
+import type { CoordinateSystem } from '../formats/grids/coordinate-system.js';
+
 export interface Grid {
   nx: number;
   ny: number;
@@ -9,6 +11,8 @@ export interface Grid {
   /** The south-west corner of the map. */
   x0: number;
   y0: number;
+  /** The system of x and y, always in metres. Absent when nothing names one. */
+  crs?: CoordinateSystem;
 }
 
 export interface Schedule {
@@ -29,9 +33,18 @@ export type Curve =
   | { kind: 'constant'; value: number }
   /** Linear between ascending times, level beyond the ends. */
   | { kind: 'table'; times: Float64Array; values: Float64Array }
+  /** The mean plus each amplitude × sin(2π time / period + phase). */
+  | {
+      kind: 'sinusoids';
+      mean: number;
+      terms: { period: number; amplitude: number; phase: number }[];
+    }
   | { kind: 'function'; at: (time: number) => number };
 
-/** Maps at ascending times: linear between them, level beyond the ends. One map is constant. */
+/**
+ * Maps at ascending times: linear between them, level beyond the ends. One map is constant, and two
+ * at the same time make a jump.
+ */
 export interface DatedMaps {
   times: Float64Array;
   maps: Float64Array[];
@@ -144,4 +157,6 @@ export interface Model {
   output: { every: number };
   /** The definition as JSON, with overrides applied; arrays and functions appear as labels. */
   definition: string;
+  /** What was assumed, merged or filled in while its files were read, in sentences for the user. */
+  notes: string[];
 }

@@ -9,14 +9,15 @@ import { describeValue, Entry, pairsOf, type Locator } from './entry.js';
 export type Overrides = Record<string, unknown>;
 
 /** Reads the command line's `PATH=VALUE` arguments, whose values are YAML. */
-export function parseOverrides(assignments: readonly string[]): Overrides {
+export function parseOverrides(assignments: readonly string[], flag = '--set'): Overrides {
   const overrides = new Map<string, unknown>();
   for (const assignment of assignments) {
     const [, key, text] = /^([^=]+)=(.*)$/s.exec(assignment)?.map((part) => part.trim()) ?? [];
     // An empty value is more often an unset shell variable than a wish to remove the key.
     if (!key || !text) {
       throw new InputError(
-        `found --set ${quote(assignment)}; expected PATH=VALUE, such as grid.cellSize="2.5 km"`,
+        `found ${flag} ${quote(assignment)}; expected PATH=VALUE` +
+          (flag === '--set' ? ', such as grid.cellSize="2.5 km"' : ''),
       );
     }
     try {
@@ -25,7 +26,7 @@ export function parseOverrides(assignments: readonly string[]): Overrides {
       overrides.set(key, parseYaml(text).value);
     } catch (error) {
       if (error instanceof InputError)
-        throw new InputError(`${error.problem} (from --set)`, { key });
+        throw new InputError(`${error.problem} (from ${flag})`, { key });
       throw error;
     }
   }

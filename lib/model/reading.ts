@@ -1,52 +1,76 @@
 // Resolving a definition is asynchronous when it names files and synchronous when it cannot, as in
-// a running simulation. So the resolvers are generators that yield the files they need, and the
+// a running simulation. So the resolvers are generators that yield what they must wait for, and the
 // two drivers here run the same code either way.
 
 import { isAbsolute, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { readInput } from '../formats/text.js';
 import type { Entry } from './entry.js';
 
 interface FileRequest<T = unknown> {
   /** Holds the name of the file. */
   entry: Entry;
-  /** A file is parsed once for each kind. */
+  /** A file is read once for each kind, which so must tell the reader's options apart. */
   kind: string;
-  parse: (bytes: Buffer, file: string) => T | Promise<T>;
+  read: (file: string) => Promise<T>;
 }
 
-export type Reading<T> = Generator<FileRequest, T, unknown>;
+type Request = FileRequest | { note: string };
+
+export type Reading<T> = Generator<Request, T, unknown>;
 
 export function* readFile<T>(request: FileRequest<T>): Reading<{ file: string; content: T }> {
   return (yield request) as { file: string; content: T };
 }
 
-async function serve({ entry, parse }: FileRequest, file: string): Promise<unknown> {
+/** Records what was assumed, merged or filled in while reading an entry. */
+export function* note(entry: Entry, ...sentences: string[]): Reading<void> {
+  for (const sentence of sentences) yield { note: `${entry.path.join('.')}: ${sentence}` };
+}
+
+async function serve({ entry, read }: FileRequest, file: string): Promise<unknown> {
   try {
-    return await parse(await readInput(file), file);
+    return await read(file);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return entry.fail(error.message);
   }
 }
 
-export async function withFiles<T>(reading: Reading<T>, directory: string): Promise<T> {
+export async function withFiles<T>(
+  reading: Reading<T>,
+  directory: string,
+  earlierNotes: string[] = [],
+): Promise<T & { notes: string[] }> {
   const parsed = new Map<string, unknown>();
-  let step = reading.next();
-  while (!step.done) {
-    const { entry, kind } = step.value;
-    // Models written on Windows are run elsewhere.
-    const name = entry.parse('the name of a file', (text) => text.replaceAll('\\', '/'));
-    const file = isAbsolute(name) ? name : join(directory, name);
-    const key = `${kind}:${file}`;
-    if (!parsed.has(key)) parsed.set(key, await serve(step.value, file));
-    step = reading.next({ file, content: parsed.get(key) });
+  const notes = new Set(earlierNotes);
+  try {
+    let step = reading.next();
+    while (!step.done) {
+      const request = step.value;
+      if ('note' in request) {
+        notes.add(request.note);
+        step = reading.next();
+        continue;
+      }
+      // Models written on Windows are run elsewhere.
+      const name = request.entry.parse('the name of a file', (text) => text.replaceAll('\\', '/'));
+      const file = isAbsolute(name) ? name : join(directory, name);
+      const key = `${request.kind}:${file}`;
+      if (!parsed.has(key)) parsed.set(key, await serve(request, file));
+      step = reading.next({ file, content: parsed.get(key) });
+    }
+    return { ...step.value, notes: [...notes] };
+  } catch (error) {
+    // A wrong assumption, such as degrees for metres, often shows only in a later key.
+    if (error instanceof InputError) for (const text of notes) error.message += `\nnote: ${text}`;
+    throw error;
   }
-  return step.value;
 }
 
 export function withoutFiles<T>(reading: Reading<T>): T {
   const step = reading.next();
   if (step.done) return step.value;
-  return step.value.entry.expected('values given in place, since no file is read during a run');
+  // Notes come only from files.
+  const { entry } = step.value as FileRequest;
+  return entry.expected('values given in place, since no file is read during a run');
 }

@@ -45,14 +45,105 @@ const hold = about('Keep the end values outside the times given.', { type: 'bool
 const unit = about('The unit of the values, such as m or m/My.', text);
 const timeUnit = about('The unit of the times: yr, ky, My, or ka, Ma for ages.', text);
 
-export const MAP_FILE = section({ file: about('An ESRI ASCII grid.', text), unit }, ['file']);
+const coordinate = { anyOf: [number, quantity] };
+const crs = (description: string) =>
+  about(`${description}: EPSG:32631, a PROJ string, WKT, lonlat or local.`, text, count);
+
+export const CROP = section(
+  {
+    west: coordinate,
+    east: coordinate,
+    south: coordinate,
+    north: coordinate,
+    crs: crs("The window's system, if it is not the map's"),
+  },
+  ['west', 'east', 'south', 'north'],
+);
+export const MAP_CHOICES = {
+  positive: choice('Which way the values count: down for depths.', ['up', 'down']),
+  fillHoles: choice('Fill the no-data cells that data enclose, or all of them.', [
+    true,
+    false,
+    'all',
+  ]),
+};
+export const MAP_FILE = section(
+  {
+    file: about('A grid: ESRI ASCII, GeoTIFF, NetCDF, XYZ, IRAP, ZMAP+ or Surfer ASCII.', text),
+    unit,
+    crop: about("A window, in the map's coordinates, or as lengths or degrees.", CROP),
+    crs: crs("Overrides the file's coordinate system"),
+    ...MAP_CHOICES,
+    variable: about(
+      'The NetCDF variable or GeoTIFF band: by name, or by number from 1.',
+      text,
+      count,
+    ),
+    slice: about('The index, from 0, along each further NetCDF dimension.', {
+      type: 'object',
+      additionalProperties: { type: 'integer', minimum: 0 },
+    }),
+    columns: about('The x, y and value columns of XYZ points: by name, or by number from 1.', {
+      ...list({ anyOf: [text, count] }),
+      minItems: 3,
+      maxItems: 3,
+    }),
+    pointSpacing: about(
+      "Averages scattered points into cells of this size, in the file's coordinates.",
+      { ...number, exclusiveMinimum: 0 },
+    ),
+  },
+  ['file'],
+);
 export const MAP_VALUES = section(
   { values: about('One value a cell, row by row from the south-west.', list(number)), unit },
   ['values'],
 );
+export const TABLE_CHOICES = {
+  decimal: choice('The decimal mark, if it is ambiguous.', ['.', ',']),
+  repeats: choice('What rows that share a time become.', ['mean', 'step']),
+};
 export const CURVE_FILE = section(
-  { file: about('A table of two columns, time then value.', text), timeUnit, unit, hold },
-  ['file', 'timeUnit'],
+  {
+    file: about('A table: delimited text or xlsx. Two columns are time then value.', text),
+    timeColumn: about('By name, or by number from 1.', text, count),
+    valueColumn: about('By name, or by number from 1.', text, count),
+    timeUnit,
+    unit,
+    sheet: about('Of a workbook: by name, or by number from 1.', text, count),
+    delimiter: about('The character between fields, if it is not detected.', text),
+    encoding: about('A code page, such as windows-1251.', text),
+    missing: about(
+      'Marks of a missing value, such as -999.',
+      text,
+      number,
+      list({ anyOf: [text, number] }),
+    ),
+    sort: about('Accept rows in any order.', { type: 'boolean' }),
+    ...TABLE_CHOICES,
+    hold,
+  },
+  ['file'],
+);
+export const SINUSOID = section(
+  {
+    period: quantity,
+    amplitude: about('Half the range from trough to peak.', quantity, number),
+    phase: about(
+      'In degrees; at 0 the sinusoid rises through its mean at time 0.',
+      number,
+      quantity,
+    ),
+    peak: about('The time of any one peak, in place of phase.', quantity),
+  },
+  ['period', 'amplitude'],
+);
+export const CURVE_SINUSOIDS = section(
+  {
+    sinusoids: about('Cycles that are added to the mean.', list(SINUSOID)),
+    mean: about('Default 0.', quantity, number),
+  },
+  ['sinusoids'],
 );
 export const CURVE_POINTS = section(
   {
@@ -68,12 +159,33 @@ export const CURVE_POINTS = section(
 );
 export const DATED_MAP = section({ time: quantity, map }, ['time', 'map']);
 export const HELD_MAPS = section({ maps: list(DATED_MAP), hold }, ['maps']);
+export const CUMULATIVE_MAPS = section(
+  {
+    cumulative: about('Dated maps of the subsidence so far, a length.', {
+      ...list(DATED_MAP),
+      minItems: 2,
+    }),
+    hold: about('No subsidence outside the times given.', { type: 'boolean' }),
+  },
+  ['cumulative'],
+);
 export const XY = section({ x: quantity, y: quantity }, ['x', 'y']);
+
+export const PLANE_POINT = section(
+  { ...XY.properties, crs: crs("The point's system, if it is not the grid's") },
+  ['x', 'y'],
+);
+export const GLOBE_POINT = section({ longitude: coordinate, latitude: coordinate }, [
+  'longitude',
+  'latitude',
+]);
 
 export const GRID = section({
   cellSize: about('Rounded so that whole cells fill the extent.', quantity, XY),
   width: about('The extent from west to east, when no file gives it.', quantity),
   height: about('The extent from south to north, when no file gives it.', quantity),
+  origin: about("The south-west corner; by default the map file's, or (0, 0).", XY),
+  crs: crs('The projected system to model in, by default from the map file'),
 });
 
 export const TIME = section(
@@ -124,7 +236,7 @@ const segment = {
 export const SIDES = segment.side.enum;
 export const SOURCE = section({
   ...segment,
-  at: about('A point in the coordinates of the grid, in place of a side.', XY),
+  at: about('A point, in place of a side.', PLANE_POINT, GLOBE_POINT),
   rate: about('Volume of solids per time, such as 400 km3/My.', curve),
   composition: about('Fractions by lithology, each a number or a curve.', {
     type: 'object',
@@ -185,7 +297,11 @@ export const LIMITS = section({
 const varyingMap = [map, list(DATED_MAP), HELD_MAPS];
 export const FORCING = section({
   seaLevel: about('A curve; default 0 m.', curve),
-  subsidence: about('A rate, positive downward: a map or dated maps.', ...varyingMap),
+  subsidence: about(
+    'Positive downward: a map or dated maps of its rate, or cumulative maps.',
+    ...varyingMap,
+    CUMULATIVE_MAPS,
+  ),
   maxErosionRate: about('A map or dated maps; absent means no limit.', ...varyingMap),
   sources: about('Inflows of sediment and water, on a side or at a point.', list(SOURCE)),
   outlets: about('Limited outflows of sediment, on a side.', list(OUTLET)),
@@ -265,7 +381,15 @@ export function modelJsonSchema(): Record<string, unknown> {
         patternErrorMessage: 'Expected a number with its unit, such as 2.5 km.',
       },
       map: { anyOf: [text, MAP_FILE, MAP_VALUES] },
-      curve: { anyOf: [quantity, CURVE_FILE, CURVE_POINTS] },
+      curve: {
+        anyOf: [
+          quantity,
+          { ...text, pattern: '\\.[A-Za-z]{3,}$' },
+          CURVE_FILE,
+          CURVE_POINTS,
+          CURVE_SINUSOIDS,
+        ],
+      },
       composition: {
         type: 'object',
         additionalProperties: { anyOf: [{ type: 'number', minimum: 0 }, quantity] },

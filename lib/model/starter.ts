@@ -11,7 +11,7 @@ grid: { cellSize: 2 km, width: 80 km, height: 60 km }
 # Times in yr, ky and My run forward. Ages run backward, as in start: 795 ka, end: 0 ka.
 time: { start: 0 ky, end: 1000 ky, step: 10 ky }
 
-# The initial elevation: one value, or an ESRI ASCII grid such as topography.asc.
+# The initial elevation: one value, or a grid file such as topography.tif.
 topography: -60 m
 
 # Positive downward. For a map: { file: subsidence.asc, unit: m/My }

@@ -23,6 +23,7 @@ const FAMILIES: [powers: number[], sizes: Record<string, number>][] = [
       mm: 1e-3,
       'um µm μm': 1e-6,
       'ft foot feet': 0.3048,
+      ftUS: 1200 / 3937,
       'mi mile miles': 1609.344,
     },
   ],
@@ -133,6 +134,14 @@ function conversion(unit: string, measure: Measure): number | string {
   return unit.trim() === '' ? 'which has no unit' : 'whose unit measures something else';
 }
 
+export function exampleUnit(measure: Measure): string {
+  return measure.example.split(' ').slice(1).join(' ') || '%';
+}
+
+export function isUnit(text: string): boolean {
+  return text.length < 100 && parseUnit(text) !== undefined;
+}
+
 export function isUnitOf(unit: string, measure: Measure): boolean {
   return typeof conversion(unit, measure) === 'number';
 }
@@ -141,9 +150,8 @@ export function isUnitOf(unit: string, measure: Measure): boolean {
 export function unitFactor(unit: string, measure: Measure): number {
   const factor = conversion(unit, measure);
   if (typeof factor === 'number') return factor;
-  const example = measure.example.split(' ').slice(1).join(' ') || '%';
   throw new InputError(
-    `found ${quote(unit)}; expected the unit of ${measure.name}, such as "${example}"`,
+    `found ${quote(unit)}; expected the unit of ${measure.name}, such as "${exampleUnit(measure)}"`,
   );
 }
 

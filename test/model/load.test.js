@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
+import iconv from 'iconv-lite';
 import { fingerprint } from '../../dist/model/fingerprint.js';
 import { withForcing } from '../../dist/model/forcing.js';
 import { defineModel, isModel, loadModel, parseOverrides } from '../../dist/model/load.js';
@@ -47,15 +48,37 @@ test('a model is plain data in metres and years', async () => {
 
 test.each([
   ['a byte-order mark and CRLF', `\ufeff${YAML.replaceAll('\n', '\r\n')}`],
+  ['tabs for indentation', YAML.replace(/^( {2})+/gm, (spaces) => '\t'.repeat(spaces.length / 2))],
+  [
+    'no-break spaces',
+    YAML.replace(/(?<=[:,{-]) |^ +| (?=})/gm, (run) => '\u00a0'.repeat(run.length)),
+  ],
+  ['a Markdown fence', `\`\`\`yaml\n${YAML}\`\`\`\n`],
+  ['old Macintosh line ends', YAML.replaceAll('\n', '\r')],
   ['UTF-16', Buffer.from(`\ufeff${YAML}`, 'utf16le')],
   ['Windows-1252', Buffer.from(YAML, 'latin1')],
 ])('a model file may have %s', async (_, text) => {
-  expect(await load(text)).toEqual(await load());
+  expect({ ...(await load(text)), notes: [] }).toEqual(await load());
+});
+
+test('a model file in a legacy code page keeps its names, and says that it was guessed', async () => {
+  const name = 'дельта реки и песчаные отложения на шельфе';
+  const model = await load(iconv.encode(YAML.replace('grès', name).replace('²', '2'), 'win1251'));
+  expect([model.name, model.notes]).toEqual([name, [expect.stringContaining('windows-1251')]]);
+});
+
+test('tabs among spaces are ambiguous, and the case of a choice is not', async () => {
+  expect((await refusal(load(YAML.replace('    rate', '\trate')))).message).toMatch(
+    /:12:1: .*Tabs/,
+  );
+  expect(fingerprint(await load(YAML.replace('west', 'WEST')))).toBe(fingerprint(await load()));
 });
 
 test('the stored definition is a JSON model file', async () => {
   const model = await load();
-  expect(await load(JSON.stringify(JSON.parse(model.definition), null, '\t'))).toEqual(model);
+  expect(
+    await load(`// saved\n${JSON.stringify(JSON.parse(model.definition), null, '\t')}`),
+  ).toEqual(model);
 });
 
 test('lithologies may have any name, and keep their order', async () => {
@@ -96,7 +119,7 @@ test.each([
   ['end: 1 My', 'end: 1 Ma', 2, 27, 'time.end', 'ages'],
   ['step: 0.1 My', 'step: 0.1 yr', 2, 39, 'time.step', '10000000 steps'],
   ['top.asc', 'none.asc', 3, 13, 'topography', 'none.asc: there is no such file'],
-  ['name: grès', 'subsidence: top.asc', 1, 13, 'subsidence', 'only heights have a default unit'],
+  ['name: grès', 'subsidence: top.asc', 1, 13, 'subsidence', 'found no unit in'],
   ['name: grès', 'topography: 1 m', 3, 1, undefined, 'unique'],
 ])('%j as %j is refused with its place', async (good, bad, line, column, key, reason) => {
   const { place, problem } = await refusal(load(YAML.replace(good, bad)));
@@ -127,7 +150,7 @@ test.each([
   [{ topography: new Float64Array(5) }, '12 numbers'],
   [{ topography: () => NaN }, 'no data in any cell'],
   [{ topography: () => Infinity }, 'Infinity at x = 500 m'],
-  [{ seaLevel: 'sea.csv' }, '{ file, timeUnit, unit }'],
+  [{ seaLevel: [1, 2] }, '{ file }, { points } or { sinusoids }'],
   [{ substrate: [{ thickness: '1 m', composition: { sand: 1 } }] }, 'last layer'],
   [{ 'lithologies.sand.diffusivity.marine': '0 m2/yr', shorelineSmoothing: '1 m' }, 'logarithmic'],
   [{ solver: { order: 2, scheme: 'semi-implicit' } }, 'order 2'],
@@ -260,11 +283,35 @@ test('any value at any key gives a model or an input error', async () => {
   await fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
+const doubling = (form) =>
+  Array.from({ length: 40 }, (_, i) => `a${i + 1}: &a${i + 1} ${form(`[*a${i}, *a${i}]`)}\n`).join(
+    '',
+  );
+
 test.each([
-  ['deep nesting', `name: ${'['.repeat(20000)}`],
-  ['a circular alias', `${YAML}solver: &a { preset: *a }`],
-  ['an undefined alias', `${YAML}solver: *a`],
-  ['nothing', ''],
-])('a file of %s is refused', async (_, text) => {
-  expect((await refusal(load(text))).place.file).toMatch(/m\.yaml$/);
+  ['deep nesting', `name: ${'['.repeat(2e6)}`, 'over 64 deep'],
+  ['deep block nesting', `${'- '.repeat(1e6)}x`, 'over 64 deep'],
+  ['aliases that double', `a0: &a0 1\n${doubling((pair) => pair)}`, 'repeat over'],
+  [
+    'merges that double',
+    `a0: &a0 { b: 1 }\n${doubling((pair) => `{ <<: ${pair} }`)}`,
+    'repeat over',
+  ],
+  ['many aliases', `a: &a 1\nb: [${'*a, '.repeat(1001)}]`, 'over 1000 aliases'],
+  ['a circular alias', `${YAML}solver: &a { preset: *a }`, 'inside its own anchor'],
+  ['an undefined alias', `${YAML}solver: *a`, 'expected its anchor'],
+  ['two documents', `${YAML}---\n${YAML}`, 'a second document'],
+  ['nothing', '', 'expected a model'],
+])('a file of %s is refused', async (_, text, reason) => {
+  const { place, problem } = await refusal(load(text));
+  expect(place).toMatchObject({
+    file: expect.stringMatching(/m\.yaml$/),
+    line: expect.any(Number),
+  });
+  expect(problem).toContain(reason);
+});
+
+test('hundreds of sources may share one anchor', async () => {
+  const text = `${YAML.replace('- side', '- &river\n    side')}${'  - { <<: *river, side: east }\n'.repeat(300)}`;
+  expect((await load(text)).sources[300].rate.value).toBe(4000);
 });

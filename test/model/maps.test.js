@@ -88,7 +88,7 @@ describe('another map', () => {
 
   test('that falls short is refused with both extents', async () => {
     const { message } = await refusal(load(asciiGrid([[5, 7]], { x: 1500 })));
-    expect(message).toMatch(/x 1.5 km to 3.5 km.*cover the basin, x 1 km to 3 km/);
+    expect(message).toMatch(/x 1500 to 3500.*cover the basin, x 1000 to 3000/);
   });
 
   test('may have no hole inside the basin', async () => {
@@ -105,7 +105,7 @@ describe('another map', () => {
       { size: 500 },
     );
     const { message } = await refusal(load(map, { maxErosionRate: subsidence }));
-    expect(message).toMatch(/found -1 in .*s.asc at x = 1750 m, y = 750 m/);
+    expect(message).toMatch(/found -1 in .*s.asc at x = 1750, y = 750/);
   });
 
   test('gives the extent when the topography is one value', async () => {

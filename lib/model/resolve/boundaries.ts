@@ -2,13 +2,15 @@
 
 import type { Entry } from '../entry.js';
 import type { Outlet, Source } from '../model.js';
+import { toGridPoint, type Position } from '../position.js';
 import type { Reading } from '../reading.js';
 import { axesOf, overlaps } from '../resample.js';
-import { OUTLET, SIDES, SOURCE, XY } from '../schema.js';
+import { GLOBE_POINT, OUTLET, PLANE_POINT, SIDES, SOURCE } from '../schema.js';
 import { DISCHARGE, FLUX, formatLength, LENGTH } from '../units.js';
 import { resolveVaryingComposition } from './composition.js';
 import { resolveCurve } from './curves.js';
 import { describeExtent } from './grid.js';
+import { systemName } from './map-file.js';
 import { NEEDS_WATER, type Setting } from './setting.js';
 
 type Cells = Pick<Outlet, 'cells' | 'shares'>;
@@ -52,9 +54,20 @@ export function segmentCells(entry: Entry, { grid, topography }: Setting): Cells
   };
 }
 
+function positionOf(entry: Entry): Position {
+  entry.allowOnly(Object.keys({ ...PLANE_POINT.properties, ...GLOBE_POINT.properties }));
+  if (entry.get('longitude').given || entry.get('latitude').given) {
+    const { longitude, latitude } = entry.fields(GLOBE_POINT);
+    return { longitude: longitude.degrees('EW'), latitude: latitude.degrees('NS') };
+  }
+  const { x, y, crs } = entry.fields(PLANE_POINT);
+  return { x: x.quantity(LENGTH), y: y.quantity(LENGTH), crs: crs.optional(systemName) };
+}
+
 function pointCell(entry: Entry, { grid, topography }: Setting): Cells {
-  const { x, y } = entry.fields(XY);
-  const point = [x.quantity(LENGTH), y.quantity(LENGTH)];
+  const given = positionOf(entry);
+  const { x, y } = entry.check(() => toGridPoint(grid, given));
+  const point = [x, y];
   const found = `found the point x = ${formatLength(point[0])}, y = ${formatLength(point[1])}`;
   const [column, row] = axesOf(grid).map(({ count, size, origin }, axis) => {
     const position = (point[axis] - origin) / size;

@@ -1,4 +1,4 @@
-import { knotsBetween, valueAt } from '../curve.js';
+import { knotsBetween, unevenTimes, valueAt } from '../curve.js';
 import type { Entry } from '../entry.js';
 import type { Curve } from '../model.js';
 import type { Reading } from '../reading.js';
@@ -56,6 +56,7 @@ export function* resolveVaryingComposition(entry: Entry, setting: Setting): Read
   // Tables are linear between their points; functions can be checked only when they are called.
   if (curves.every(({ kind }) => kind !== 'function')) {
     knotsBetween(curves, span.start, span.end).forEach(fractionsAt);
+    if (curves.some(({ kind }) => kind === 'sinusoids')) unevenTimes(span).forEach(fractionsAt);
   }
   return curves.map((curve, i) =>
     curve.kind === 'function' ? { kind: 'function', at: (time) => fractionsAt(time)[i] } : curve,

@@ -1,36 +1,53 @@
-import { parseCurveTable } from '../../formats/csv.js';
+import type { CurveOptions } from '../../formats/tables/types.js';
 import { describeSign, describeValue, hasSign, type Entry, type Sign } from '../entry.js';
 import type { Curve } from '../model.js';
-import { readFile, type Reading } from '../reading.js';
-import { CURVE_FILE, CURVE_POINTS } from '../schema.js';
+import { note, readFile, type Reading } from '../reading.js';
+import { CURVE_FILE, CURVE_POINTS, CURVE_SINUSOIDS, TABLE_CHOICES } from '../schema.js';
 import { formatTime, parseTimeUnit, TIME_HINT, toYears } from '../time.js';
-import { describeMeasure, scale, unitFactor, type Measure } from '../units.js';
-import { isFileName } from './maps.js';
+import { describeMeasure, scale, type Measure } from '../units.js';
+import { factorOf, fileFactor, isFileName } from './files.js';
 import { checkCover, inTimeOrder, type Dated } from './series.js';
 import type { Span } from './setting.js';
+import { resolveSinusoids } from './sinusoids.js';
 
 type Point = Dated & { value: number };
 
-function factorOf(unit: Entry, measure: Measure): number {
-  if (!unit.given && measure.unit === '') return 1;
-  return unit.parse(`the unit of the values, as in "${measure.example}"`, (text) =>
-    unitFactor(text, measure),
-  );
+export function tableOptions(entry: Entry): CurveOptions {
+  const fields = entry.pick(CURVE_FILE);
+  const text = (field: Entry) => field.parse('text', String);
+  const part = (field: Entry) => field.nameOrNumber();
+  const mark = (field: Entry) => (typeof field.value === 'number' ? field.number() : text(field));
+  return {
+    timeColumn: fields.timeColumn.optional(part),
+    valueColumn: fields.valueColumn.optional(part),
+    sheet: fields.sheet.optional(part),
+    timeUnit: fields.timeUnit.optional((field) => field.parse(TIME_HINT, String)),
+    unit: fields.unit.optional(text),
+    delimiter: fields.delimiter.optional(text),
+    encoding: fields.encoding.optional(text),
+    decimal: fields.decimal.optional((field) => field.choice(TABLE_CHOICES.decimal.enum)),
+    repeats: fields.repeats.optional((field) => field.choice(TABLE_CHOICES.repeats.enum)),
+    sort: fields.sort.flag(),
+    missing: fields.missing.optional((field) =>
+      Array.isArray(field.value) ? field.items('marks').map(mark) : mark(field),
+    ),
+  };
 }
 
 function* filePoints(entry: Entry, measure: Measure): Reading<Point[]> {
-  const fields = entry.fields(CURVE_FILE);
-  const timeUnit = fields.timeUnit.parse(TIME_HINT, parseTimeUnit);
-  const factor = factorOf(fields.unit, measure);
+  const name = entry.isMapping ? entry.fields(CURVE_FILE).file : entry;
+  const options = tableOptions(entry);
   const { file, content } = yield* readFile({
-    entry: fields.file,
-    kind: 'curve',
-    parse: parseCurveTable,
+    entry: name,
+    kind: `curve ${JSON.stringify(options)}`,
+    read: async (path) => (await import('../../formats/tables/index.js')).readCurve(path, options),
   });
-  return content.map(({ time, value, line }) => ({
-    time: toYears(time, timeUnit),
-    value: scale(value, factor),
-    fail: (problem) => fields.file.fail(`${file}:${line}: ${problem}`),
+  yield* note(entry, ...content.notes);
+  const factor = fileFactor(entry, measure, { file, unit: content.unit });
+  return Array.from(content.times, (time, i) => ({
+    time,
+    value: scale(content.values[i], factor),
+    fail: (problem) => name.fail(`${file}:${content.lines[i]}: ${problem}`),
   }));
 }
 
@@ -75,16 +92,20 @@ export function* resolveCurve(
   span: Span,
 ): Reading<Curve> {
   if (typeof entry.value === 'function') return checkedFunction(entry, measure, sign, span);
-  const forms = `${describeMeasure(measure)}, or { file, timeUnit, unit }, or { points }`;
-  if (!entry.isMapping) {
-    if (typeof entry.value === 'object' || isFileName(entry.value)) entry.expected(forms);
+  const forms = `${describeMeasure(measure)}, or { file }, { points } or { sinusoids }`;
+  if (entry.isMapping) {
+    const sections = [CURVE_FILE, CURVE_POINTS, CURVE_SINUSOIDS];
+    entry.allowOnly([...new Set(sections.flatMap(({ properties }) => Object.keys(properties)))]);
+    const named = ['file', 'points', 'sinusoids'].filter((key) => entry.get(key).given);
+    if (named.length !== 1) entry.expected(forms);
+    if (named[0] === 'sinusoids') return resolveSinusoids(entry, measure, sign, span);
+  } else if (!isFileName(entry.value) || !/\.[a-z]+$/i.test(entry.name())) {
+    if (typeof entry.value === 'object') entry.expected(forms);
     return { kind: 'constant', value: entry.quantity(measure, sign) };
   }
 
-  entry.allowOnly(Object.keys({ ...CURVE_FILE.properties, ...CURVE_POINTS.properties }));
-  const inFile = entry.get('file').given;
-  if (inFile === entry.get('points').given) entry.expected(forms);
-  const given = inFile ? yield* filePoints(entry, measure) : inlinePoints(entry, measure);
+  const inline = entry.get('points').given;
+  const given = inline ? inlinePoints(entry, measure) : yield* filePoints(entry, measure);
   for (const { time, value, fail } of given) {
     if (!Number.isFinite(time)) fail('the time is too large');
     if (!hasSign(value, sign)) {

@@ -7,6 +7,7 @@ import { resolveOutlets, resolveSources } from './boundaries.js';
 import { resolveCurve } from './curves.js';
 import { resolveDatedMaps } from './maps.js';
 import type { Setting } from './setting.js';
+import { resolveSubsidence } from './subsidence.js';
 
 export type ForcingKey = keyof ForcingDefinition;
 export type Forcing = Pick<Model, ForcingKey>;
@@ -19,7 +20,7 @@ const RESOLVERS: { [Key in ForcingKey]: (entry: Entry, setting: Setting) => Read
       return yield* resolveCurve(entry, LENGTH, 'any', span);
     },
     *subsidence(entry, setting) {
-      return entry.given ? yield* resolveDatedMaps(entry, SPEED, 'any', setting) : undefined;
+      return entry.given ? yield* resolveSubsidence(entry, setting) : undefined;
     },
     *maxErosionRate(entry, setting) {
       return entry.given

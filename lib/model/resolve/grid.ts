@@ -1,28 +1,77 @@
+import {
+  metricSystem,
+  parseCoordinateSystem,
+  sameSystem,
+  type CoordinateSystem,
+} from '../../formats/grids/coordinate-system.js';
 import type { Entry } from '../entry.js';
 import type { Grid } from '../model.js';
+import { note, type Reading } from '../reading.js';
+import { footprint } from '../resample.js';
 import { GRID, MOST_CELLS, XY } from '../schema.js';
 import { formatLength, formatNumber, LENGTH } from '../units.js';
+import { systemName, type MapFile } from './map-file.js';
+
+function givenSystem(entry: Entry): CoordinateSystem | undefined {
+  const crs = parseCoordinateSystem(systemName(entry));
+  if (crs.geographic) entry.expected('a projected system, since the model works in metres');
+  return metricSystem({ nx: 1, ny: 1, dx: 1, dy: 1, x0: 0, y0: 0, rotation: 0, crs });
+}
+
+/**
+ * A rotated map is kept whole, with empty corners. A projected one loses the slivers along its
+ * curved edges, so that the basin reaches the sides, where sources and the open sea lie.
+ */
+function* gridOfFile(
+  { entry, name, map }: MapFile,
+  crs: CoordinateSystem | undefined,
+): Reading<Grid> {
+  const { enclosing, inscribed } = name.check(() => footprint(map, crs));
+  if (!Number.isFinite(enclosing.dx + enclosing.dy))
+    name.fail("the map lies beyond the reach of the grid's projection");
+  if (map.rotation !== 0) {
+    yield* note(
+      entry,
+      `The map is rotated by ${formatNumber(map.rotation, 5)}°. The grid is upright, and its corners beyond the map lie outside the basin.`,
+    );
+    return enclosing;
+  }
+  if (crs && !sameSystem(map.crs, crs)) {
+    yield* note(entry, `The map is brought into the grid's system: ${crs.name}.`);
+  }
+  return inscribed ?? enclosing;
+}
 
 /**
  * The extent is kept and filled with the nearest whole number of cells, so no ground is lost.
- * `fromFile` is the grid of the map file that gives the defaults, if there is one.
+ * `source` is the map file that gives the defaults, if there is one.
  */
-export function resolveGrid(entry: Entry, fromFile: Grid | undefined, maxCells: number): Grid {
-  const { cellSize, width, height } = entry.fields(GRID);
+export function* resolveGrid(
+  entry: Entry,
+  source: MapFile | undefined,
+  maxCells: number,
+): Reading<Grid> {
+  const { cellSize, width, height, origin, crs: system } = entry.fields(GRID);
+  const crs = system.given ? givenSystem(system) : source && metricSystem(source.map);
+  const fromFile = source && (yield* gridOfFile(source, crs));
+  const corner = origin.optional((field) => field.fields(XY));
+  const x0 = corner?.x.quantity(LENGTH) ?? fromFile?.x0 ?? 0;
+  const y0 = corner?.y.quantity(LENGTH) ?? fromFile?.y0 ?? 0;
   const sizes = cellSize.isMapping ? cellSize.fields(XY) : { x: cellSize, y: cellSize };
   const length = (field: Entry) =>
     field.given
       ? field.quantity(LENGTH, 'positive')
       : field.expected('a length, such as "10 km", since no map file gives it');
 
-  const axis = (size: Entry, extent: Entry, fileCount = 0, fileSize = 0) => {
+  const axis = (size: Entry, extent: Entry, fileCount = 0, fileSize = 0, skipped = 0) => {
     const wanted = cellSize.given || !fileSize ? length(size) : fileSize;
-    const total = extent.given || !fileCount ? length(extent) : fileCount * fileSize;
+    const total = extent.given || !fileCount ? length(extent) : fileCount * fileSize - skipped;
+    if (fromFile && total <= 0) origin.expected(`a corner on the map, ${describeExtent(fromFile)}`);
     const count = Math.max(Math.round(total / wanted), 1);
     return [count, Math.abs(count * wanted - total) < 1e-12 * total ? wanted : total / count];
   };
-  const [nx, dx] = axis(sizes.x, width, fromFile?.nx, fromFile?.dx);
-  const [ny, dy] = axis(sizes.y, height, fromFile?.ny, fromFile?.dy);
+  const [nx, dx] = axis(sizes.x, width, fromFile?.nx, fromFile?.dx, x0 - (fromFile?.x0 ?? x0));
+  const [ny, dy] = axis(sizes.y, height, fromFile?.ny, fromFile?.dy, y0 - (fromFile?.y0 ?? y0));
   if (!(nx * ny <= maxCells)) {
     const advice = nx * ny > MOST_CELLS ? '' : ', or raise limits.cells';
     cellSize.fail(
@@ -30,7 +79,7 @@ export function resolveGrid(entry: Entry, fromFile: Grid | undefined, maxCells: 
         `Use larger cells${advice}`,
     );
   }
-  return { nx, ny, dx, dy, x0: fromFile?.x0 ?? 0, y0: fromFile?.y0 ?? 0 };
+  return { nx, ny, dx, dy, x0, y0, ...(crs && { crs }) };
 }
 
 export function describeExtent({ nx, ny, dx, dy, x0, y0 }: Grid): string {

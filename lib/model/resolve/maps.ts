@@ -1,83 +1,56 @@
 import { types } from 'node:util';
-import { parseEsriAscii, type Raster } from '../../formats/esri-ascii.js';
+import { quote } from '../../formats/text.js';
 import { describeSign, describeValue, hasSign, type Entry, type Sign } from '../entry.js';
-import type { DatedMaps, Grid } from '../model.js';
-import { readFile, type Reading } from '../reading.js';
-import { resample } from '../resample.js';
-import { DATED_MAP, HELD_MAPS, MAP_FILE, MAP_VALUES } from '../schema.js';
-import { describeMeasure, LENGTH, splitQuantity, unitFactor, type Measure } from '../units.js';
-import { describeCell, describeExtent } from './grid.js';
+import type { DatedMaps } from '../model.js';
+import { note, type Reading } from '../reading.js';
+import { DATED_MAP, HELD_MAPS, MAP_CHOICES, MAP_FILE, MAP_VALUES } from '../schema.js';
+import { describeMeasure, isUnit, LENGTH, type Measure } from '../units.js';
+import { factorOf, fileFactor, isFileName, plainUnit } from './files.js';
+import { describeCell } from './grid.js';
+import { namesFile, onGrid, readMapFile, type MapFile } from './map-file.js';
 import { checkCover, inTimeOrder } from './series.js';
-import type { Setting } from './setting.js';
+import { isOutside, type MapSetting, type Setting, type Span } from './setting.js';
 
-/** Without a topography, the map being resolved is the one that draws the basin. */
-type MapSetting = Pick<Setting, 'grid' | 'maxCells'> & Partial<Pick<Setting, 'topography'>>;
-
-/** Text is a quantity if it starts with a number and has no extension, unlike `2020.asc`. */
-export function isFileName(value: unknown): boolean {
-  return typeof value === 'string' && (!splitQuantity(value) || /\.[a-z]{3,}$/i.test(value));
-}
-
-/** The entry that names a map's file, if it has one. */
-export function fileOf(map: Entry): Entry | undefined {
-  if (isFileName(map.value)) return map;
-  return map.get('file').given ? map.get('file') : undefined;
-}
-
-export function readRaster(entry: Entry, maxCells: number) {
-  const parse = (bytes: Buffer, file: string): Raster => parseEsriAscii(bytes, file, maxCells);
-  return readFile({ entry, kind: 'grid', parse });
-}
-
-function isOutside({ topography }: MapSetting, cell: number): boolean {
-  return topography !== undefined && Number.isNaN(topography[cell]);
-}
-
-/** The smallest part of the grid that holds the whole basin. */
-function basinExtent(setting: MapSetting): Grid {
-  const { nx, ny, dx, dy, x0, y0 } = setting.grid;
-  let [west, east, south, north] = [nx, 0, ny, 0];
-  for (let row = 0; row < ny; row++) {
-    for (let column = 0; column < nx; column++) {
-      if (isOutside(setting, row * nx + column)) continue;
-      west = Math.min(west, column);
-      east = Math.max(east, column + 1);
-      south = Math.min(south, row);
-      north = row + 1;
-    }
+/** Heights default to metres. */
+function* mapFactor(entry: Entry, measure: Measure, { file, map }: MapFile): Reading<number> {
+  const unit = plainUnit(map.unit);
+  if (measure !== LENGTH || entry.get('unit').given || (unit !== '' && isUnit(unit))) {
+    return fileFactor(entry, measure, { file, unit });
   }
-  return { nx: east - west, ny: north - south, dx, dy, x0: x0 + west * dx, y0: y0 + south * dy };
+  if (unit !== '') {
+    yield* note(
+      entry,
+      `The file's unit, ${quote(unit)}, is unknown and taken for metres. Set unit to settle that.`,
+    );
+  }
+  return 1;
 }
 
-function covers(map: Grid, basin: Grid): boolean {
-  // Headers round their corners and cell sizes.
-  const slack = 1e-2 * Math.min(map.dx, map.dy, basin.dx, basin.dy);
-  return (
-    map.x0 <= basin.x0 + slack &&
-    map.y0 <= basin.y0 + slack &&
-    map.x0 + map.nx * map.dx >= basin.x0 + basin.nx * basin.dx - slack &&
-    map.y0 + map.ny * map.dy >= basin.y0 + basin.ny * basin.dy - slack
+/** -1 for a map that counts the other way than the model does, as depths do against heights. */
+function* mapDirection(entry: Entry, { map }: MapFile, setting: MapSetting): Reading<number> {
+  const field = entry.get('positive');
+  if (field.given) {
+    if (!setting.positive) field.fail('only topography and subsidence have a direction', 'key');
+    return field.choice(MAP_CHOICES.positive.enum) === setting.positive ? 1 : -1;
+  }
+  if (!setting.positive || !map.positive || map.positive === setting.positive) return 1;
+  yield* note(
+    entry,
+    `The file's values are positive ${map.positive}, so their sign is changed. Set positive to override that.`,
   );
+  return -1;
 }
 
-function* fileValues(entry: Entry, sign: Sign, setting: MapSetting): Reading<Float64Array> {
-  const { file, content: raster } = yield* readRaster(entry, setting.maxCells);
-  const basin = basinExtent(setting);
-  if (!covers(raster.grid, basin)) {
-    entry.fail(
-      `found that ${file} spans ${describeExtent(raster.grid)}; ` +
-        `expected it to cover the basin, ${describeExtent(basin)}`,
-    );
-  }
-  // Averaging could hide a wrong value, so the file's own are checked.
-  const wrong = sign === 'any' ? -1 : raster.values.findIndex((value) => value < 0);
-  if (wrong >= 0) {
-    entry.fail(
-      `found ${raster.values[wrong]} in ${file} at ${describeCell(raster.grid, wrong)}; ` +
-        `expected ${describeSign('values', sign)}`,
-    );
-  }
-  return resample(raster, setting.grid, setting.topography ? 0 : 0.5);
+function* fileValues(
+  entry: Entry,
+  measure: Measure,
+  sign: Sign,
+  setting: MapSetting,
+): Reading<[Float64Array, number]> {
+  const source = yield* readMapFile(entry, setting.maxCells);
+  const factor =
+    (yield* mapFactor(entry, measure, source)) * (yield* mapDirection(entry, source, setting));
+  return [onGrid(source, sign, setting), factor];
 }
 
 /** Takes one number a cell from a user's array or function. */
@@ -123,10 +96,7 @@ function* givenValues(
   const forms = `${describeMeasure(measure)}, or { file, unit }`;
   if (typeof value === 'function') return [functionValues(entry, setting), 1];
   if (types.isTypedArray(value)) return [arrayValues(entry, setting), 1];
-  if (isFileName(value)) {
-    if (measure !== LENGTH) entry.expected(`${forms}: only heights have a default unit`);
-    return [yield* fileValues(entry, sign, setting), 1];
-  }
+  if (isFileName(value)) return yield* fileValues(entry, measure, sign, setting);
   if (!entry.isMapping) {
     if (typeof value !== 'string') entry.expected(forms);
     const cells = setting.grid.nx * setting.grid.ny;
@@ -134,18 +104,12 @@ function* givenValues(
   }
 
   entry.allowOnly(Object.keys({ ...MAP_FILE.properties, ...MAP_VALUES.properties }));
-  const [file, values, unit] = ['file', 'values', 'unit'].map((key) => entry.get(key));
-  if (file.given === values.given) entry.expected(`${forms}, or { values, unit }`);
-  const factor =
-    !unit.given && measure === LENGTH
-      ? 1
-      : unit.parse(`the unit of the values, as in "${measure.example}"`, (text) =>
-          unitFactor(text, measure),
-        );
-  return [
-    file.given ? yield* fileValues(file, sign, setting) : arrayValues(values, setting),
-    factor,
-  ];
+  const inFile = entry.get('file').given;
+  if (inFile === entry.get('values').given) entry.expected(`${forms}, or { values, unit }`);
+  if (inFile) return yield* fileValues(entry, measure, sign, setting);
+  const { values, unit } = entry.fields(MAP_VALUES);
+  const factor = !unit.given && measure === LENGTH ? 1 : factorOf(unit, measure);
+  return [arrayValues(values, setting), factor];
 }
 
 /** One value a cell. Outside the basin it is NaN for the topography, and 0 for any other map. */
@@ -157,12 +121,13 @@ export function* resolveMap(
 ): Reading<Float64Array> {
   const [values, factor] = yield* givenValues(entry, measure, sign, setting);
   for (let cell = 0; cell < values.length; cell++) {
-    const value = isOutside(setting, cell) ? 0 : values[cell] * factor;
+    const value = isOutside(setting, cell) ? 0 : values[cell] * factor + 0;
     const noData = Number.isNaN(value);
     if (noData ? setting.topography : !hasSign(value, sign)) {
       entry.fail(
         `found ${noData ? 'no data' : values[cell]} at ${describeCell(setting.grid, cell)}; ` +
-          `expected ${describeSign(measure.name, sign)} everywhere in the basin`,
+          `expected ${describeSign(measure.name, sign)} everywhere in the basin` +
+          (noData && namesFile(entry) ? '. To fill the gaps, add "fillHoles: all"' : ''),
       );
     }
     values[cell] = value;
@@ -179,23 +144,28 @@ export function datedItems(entry: Entry): Entry[] | undefined {
   return items.length > 0 ? items : list.expected('at least one { time, map }');
 }
 
+/** The `{ time, map }` items from oldest to youngest. */
+export function seriesOf(items: Entry[], span: Span) {
+  return inTimeOrder(
+    items.map((item) => {
+      const { time, map } = item.fields(DATED_MAP);
+      return { time: time.time().years, map, fail: (problem: string) => time.fail(problem) };
+    }),
+    span,
+  );
+}
+
 export function* resolveDatedMaps(
   entry: Entry,
   measure: Measure,
   sign: Sign,
-  setting: Setting,
+  setting: Setting & MapSetting,
 ): Reading<DatedMaps> {
   const items = datedItems(entry);
   if (!items) {
     return { times: Float64Array.of(0), maps: [yield* resolveMap(entry, measure, sign, setting)] };
   }
-  const series = inTimeOrder(
-    items.map((item) => {
-      const { time, map } = item.fields(DATED_MAP);
-      return { time: time.time().years, map, fail: (problem: string) => time.fail(problem) };
-    }),
-    setting.span,
-  );
+  const series = seriesOf(items, setting.span);
   if (!entry.get('hold').flag()) {
     checkCover(entry, series, setting.span, 'write { maps: [...], hold: true }');
   }

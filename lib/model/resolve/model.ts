@@ -1,34 +1,36 @@
 import { definitionJson } from '../definition-json.js';
 import type { Entry } from '../entry.js';
-import type { Grid, Model } from '../model.js';
+import type { Model } from '../model.js';
 import type { Reading } from '../reading.js';
 import { DEFAULT_LIMITS, LIMITS, MODEL, MOST_CELLS } from '../schema.js';
 import { LENGTH } from '../units.js';
 import { FORCING_KEYS, resolveForcing } from './forcing.js';
 import { resolveGrid } from './grid.js';
 import { resolveLithologies, resolveSmoothing, resolveSubstrate } from './lithologies.js';
-import { datedItems, fileOf, readRaster, resolveMap } from './maps.js';
+import { namesFile, readMapFile } from './map-file.js';
+import { datedItems, resolveMap } from './maps.js';
 import { resolveOutput, resolveSchedule } from './schedule.js';
 import { resolveSolver } from './solver.js';
 import { resolveFlowLaw, resolveWater } from './water.js';
 
-/** The grid of the topography's file or, failing that, of the first other map file. */
-function* gridOfFile(definition: Entry, maxCells: number): Reading<Grid | undefined> {
-  const water = definition.get('water');
+/** The topography if it is a file or, failing that, the first other map that is one. */
+function firstMapFile(definition: Entry): Entry | undefined {
+  const [water, subsidence] = [definition.get('water'), definition.get('subsidence')];
   const varying = [
-    ...['subsidence', 'maxErosionRate'].map((key) => definition.get(key)),
+    subsidence.get('cumulative').given ? subsidence.get('cumulative') : subsidence,
+    definition.get('maxErosionRate'),
     ...['initialDepth', 'rain', 'evaporation'].map((key) => water.get(key)),
-  ].flatMap((entry) => {
-    return datedItems(entry)?.map((item) => item.get('map')) ?? [entry];
-  });
+  ].flatMap((entry) => datedItems(entry)?.map((item) => item.get('map')) ?? [entry]);
   const substrate = definition.get('substrate');
   const layers = Array.isArray(substrate.value) ? substrate.items('layers') : [];
-  const maps = [definition.get('topography'), ...varying, ...layers.map((l) => l.get('thickness'))];
-  const file = maps.map(fileOf).find(Boolean);
-  return file && (yield* readRaster(file, maxCells)).content.grid;
+  const thicknesses = layers.map((layer) => layer.get('thickness'));
+  return [definition.get('topography'), ...varying, ...thicknesses].find(namesFile);
 }
 
-export function* resolveModel(definition: Entry, defaultName: string): Reading<Model> {
+export function* resolveModel(
+  definition: Entry,
+  defaultName: string,
+): Reading<Omit<Model, 'notes'>> {
   const fields = definition.fields(MODEL);
   if (fields.$schema.given) fields.$schema.name();
   const name = fields.name.given ? fields.name.name() : defaultName;
@@ -49,8 +51,14 @@ export function* resolveModel(definition: Entry, defaultName: string): Reading<M
   if (!fields.topography.given)
     fields.topography.expected('an elevation or the name of a grid file');
 
-  const grid = resolveGrid(fields.grid, yield* gridOfFile(definition, maxCells), maxCells);
-  const topography = yield* resolveMap(fields.topography, LENGTH, 'any', { grid, maxCells });
+  const first = firstMapFile(definition);
+  const source = first && (yield* readMapFile(first, maxCells));
+  const grid = yield* resolveGrid(fields.grid, source, maxCells);
+  const topography = yield* resolveMap(fields.topography, LENGTH, 'any', {
+    grid,
+    maxCells,
+    positive: 'up',
+  });
   if (topography.every(Number.isNaN)) {
     fields.topography.fail('found no data in any cell; expected at least one inside the basin');
   }

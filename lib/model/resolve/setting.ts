@@ -17,3 +17,14 @@ export interface Setting {
 }
 
 export const NEEDS_WATER = 'a water section too, such as water: { chezy: 50 m^0.5/s }';
+
+/** Without a topography, the map being resolved is the one that draws the basin. */
+export interface MapSetting extends Pick<Setting, 'grid' | 'maxCells'> {
+  topography?: Float64Array;
+  /** The way in which the model counts a map that has a direction. */
+  positive?: 'up' | 'down';
+}
+
+export function isOutside({ topography }: MapSetting, cell: number): boolean {
+  return topography !== undefined && Number.isNaN(topography[cell]);
+}

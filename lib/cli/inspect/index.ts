@@ -1,0 +1,74 @@
+// clinoform inspect: say what is understood of a grid, a table or a log.
+
+import { InputError } from '../../errors.js';
+import { gridFormatOf, readGrid } from '../../formats/grids/read-grid.js';
+import { READER_KEYS } from '../../formats/readers.js';
+import { readInput } from '../../formats/text.js';
+import type { WellTableOptions } from '../../formats/wells/types.js';
+import type { Entry } from '../../model/entry.js';
+import { tableOptions } from '../../model/resolve/curves.js';
+import { gridOptions } from '../../model/resolve/map-file.js';
+import { fileOptions } from '../file-options.js';
+import { formatNotes, formatRows, printable } from '../report.js';
+import type { Description } from './description.js';
+import { describeGrid } from './grid.js';
+import { describeLog } from './log.js';
+
+export interface InspectFlags {
+  option?: string[];
+  json?: boolean;
+}
+
+function wellOptions(options: Entry): WellTableOptions {
+  const text = (key: string) => options.get(key).optional((field) => field.name());
+  return {
+    depthUnit: text('depthUnit'),
+    positionUnit: text('positionUnit'),
+    lithologies: options
+      .get('lithologies')
+      .optional((field) => field.items('a list of names').map((item) => item.name())),
+    columns: options
+      .get('columns')
+      .optional((field) =>
+        Object.fromEntries(
+          field
+            .pairs('columns by what they hold')
+            .map(([key, column]) => [key, column.nameOrNumber()]),
+        ),
+      ),
+  };
+}
+
+async function describe(file: string, options: Entry): Promise<Description> {
+  if (/\.(ya?ml|json)$/i.test(file)) {
+    throw new InputError('found a model; expected a grid, table or log. Use clinoform validate', {
+      file,
+    });
+  }
+  const points = options.get('pointSpacing').given || Array.isArray(options.get('columns').value);
+  if (points || (await gridFormatOf(file))) {
+    options.allowOnly(READER_KEYS.grid, 'option');
+    const maxCells = options.get('maxCells').optional((field) => field.count(2 ** 31));
+    return describeGrid(await readGrid(file, { ...gridOptions(options), maxCells }));
+  }
+
+  const bytes = await readInput(file);
+  const { isLas, parseLas } = await import('../../formats/wells/las.js');
+  const log = isLas(bytes);
+  options.allowOnly(
+    log ? READER_KEYS.log : [...new Set([...READER_KEYS.curve, ...READER_KEYS.wells])],
+    'option',
+  );
+  const given = { ...tableOptions(options), ...wellOptions(options) };
+  if (log) return describeLog(await parseLas(bytes, file, given));
+  return (await import('./table.js')).describeTable(bytes, file, given);
+}
+
+export async function inspect(file: string, { option, json }: InspectFlags = {}): Promise<void> {
+  const { facts, rows, notes } = await describe(file, fileOptions(option));
+  process.stdout.write(
+    json
+      ? `${JSON.stringify({ file, ...facts, notes })}\n`
+      : `${printable(file)}\n${formatRows(rows)}${formatNotes(notes)}`,
+  );
+}

@@ -1,0 +1,27 @@
+import type { WellLog } from '../../formats/wells/types.js';
+import type { Row } from '../report.js';
+import { describeColumn, rangeOf, type Description } from './description.js';
+
+export function describeLog(log: WellLog): Description {
+  const { version, wrapped, name, nullValue, encoding, notes } = log;
+  const rows = log.curves.at(0)?.values.length ?? 0;
+  const columns = log.curves.map(({ mnemonic, unit, description, values }) => ({
+    name: mnemonic,
+    unit,
+    description,
+    ...rangeOf(values),
+  }));
+  const format = `LAS ${version.toFixed(1)}`;
+  const curves = columns.map((column) => column.name);
+  return {
+    facts: { kind: 'log', format, wrapped, encoding, name, nullValue, rows, curves, columns },
+    rows: [
+      ['format', `${format} log${wrapped ? ', wrapped' : ''}, ${encoding}`],
+      ['well', name || undefined],
+      ['size', `${rows} rows of ${curves.length} curves`],
+      ['null', nullValue],
+      ...columns.map((column): Row => [column.name, describeColumn(column, column.unit)]),
+    ],
+    notes,
+  };
+}

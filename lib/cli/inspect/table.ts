@@ -1,0 +1,133 @@
+import { InputError } from '../../errors.js';
+import {
+  parseCurve,
+  parseTable,
+  type CurveData,
+  type CurveOptions,
+  type Table,
+} from '../../formats/tables/index.js';
+import { quote } from '../../formats/text.js';
+import {
+  parseWellTable,
+  type WellTable,
+  type WellTableOptions,
+} from '../../formats/wells/index.js';
+import { formatTime } from '../../model/time.js';
+import type { Row } from '../report.js';
+import { describeColumn, describeRange, rangeOf, type Description } from './description.js';
+
+function describeColumns({ columns: all, lines, notes, ...layout }: Table): Description {
+  const { format, sheet = '', encoding = '', delimiter = '', decimal } = layout;
+  const columns = all.map(({ name, unit, values, text }) => ({
+    name,
+    unit,
+    numeric: !text,
+    ...rangeOf(values),
+  }));
+  const between = { ' ': 'blanks', '\t': 'tabs' }[delimiter] ?? quote(delimiter);
+  const text = `text in ${encoding}, separated by ${between}, decimal ${decimal === ',' ? 'comma' : 'point'}`;
+  return {
+    facts: { kind: 'table', ...layout, rows: lines.length, columns },
+    rows: [
+      ['format', format === 'xlsx' ? `xlsx, sheet ${quote(sheet)}` : text],
+      ['size', `${lines.length} rows of ${columns.length} columns, from line ${lines[0]}`],
+      ...columns.map(({ name, unit, numeric, ...range }, i): Row => [
+        `column ${i + 1}`,
+        (name && `${name}: `) + (numeric ? describeColumn(range, unit) : 'text'),
+      ]),
+    ],
+    notes,
+  };
+}
+
+function describeCurve(curve: CurveData): Description {
+  const { times, timeColumn, valueColumn, timeUnit, unit, notes } = curve;
+  const [start, end] = [times[0], times[times.length - 1]];
+  const shown = { unit: timeUnit === 'yr BP' ? 'ka' : timeUnit };
+  const range = rangeOf(curve.values);
+  return {
+    facts: {
+      curve: {
+        timeColumn,
+        valueColumn,
+        timeUnit,
+        unit,
+        points: times.length,
+        start,
+        end,
+        ...range,
+      },
+    },
+    rows: [
+      [
+        'as a curve',
+        `${times.length} points from ${formatTime(shown, start)} to ${formatTime(shown, end)} (column ${timeColumn})`,
+      ],
+      ['', `${describeRange(range, unit)} (column ${valueColumn})`],
+    ],
+    notes,
+  };
+}
+
+function describeWells({ wells, lithologies, notes }: WellTable): Description {
+  const listed = wells.map(({ intervals, ...well }) => ({ ...well, intervals: intervals.length }));
+  const intervals = listed.reduce((sum, well) => sum + well.intervals, 0);
+  return {
+    facts: { wells: listed, lithologies },
+    rows: [
+      ['as wells', `${wells.length}, with ${intervals} intervals`],
+      ['lithologies', lithologies.join(', ') || undefined],
+    ],
+    notes,
+  };
+}
+
+/** What a reader makes of the file, or the reason why it cannot. */
+async function attempt(read: () => Promise<Description>): Promise<Description | InputError> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** The columns of a table, and what it gives as a curve or as wells. */
+export async function describeTable(
+  bytes: Buffer,
+  file: string,
+  options: CurveOptions & WellTableOptions,
+): Promise<Description> {
+  const table = await attempt(async () => describeColumns(await parseTable(bytes, file, options)));
+  const wells = await attempt(async () =>
+    describeWells(await parseWellTable(bytes, file, options)),
+  );
+  const curve = await attempt(async () => describeCurve(await parseCurve(bytes, file, options)));
+  const parts = [table, wells, curve].filter(
+    (part): part is Description => !(part instanceof InputError),
+  );
+  if (table instanceof InputError && parts.length === 0) throw table;
+  if (curve instanceof InputError && wells instanceof InputError) {
+    // Whoever names the columns wants that reading, and so its failure.
+    if (options.columns ?? options.lithologies) throw wells;
+    if (options.timeColumn ?? options.valueColumn ?? options.timeUnit) throw curve;
+    const why = ({ problem, place }: InputError) =>
+      (place.line ? `line ${place.line}: ` : '') + problem;
+    parts.push({
+      facts: { curveProblem: why(curve), wellsProblem: why(wells) },
+      rows: [
+        ['as a curve', why(curve)],
+        ['as wells', why(wells)],
+      ],
+      notes: [],
+    });
+  }
+  return {
+    facts: Object.assign(
+      { kind: 'table' },
+      ...parts.map(({ facts }) => facts),
+    ) as Description['facts'],
+    rows: parts.flatMap(({ rows }) => rows),
+    notes: [...new Set(parts.flatMap(({ notes }) => notes))],
+  };
+}
