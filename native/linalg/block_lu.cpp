@@ -1,21 +1,14 @@
 #include "linalg/block_lu.h"
 
-#include <amd.h>
-
 #include <algorithm>
-#include <new>
-#include <stdexcept>
+
+#include "linalg/sparse_lu.h"
 
 namespace clinoform {
 
 void BlockLu::analyse(const BlockMatrix& a) {
-  order_.resize(a.rows);
-  if (a.rows > 0) {
-    const int status =
-        amd_order(a.rows, a.start.data(), a.column.data(), order_.data(), nullptr, nullptr);
-    if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
-    if (status < 0) throw std::invalid_argument("AMD refused the matrix");
-  }
+  order_ = SparseLu::eliminationOrder(
+      {.rows = a.rows, .start = a.start, .column = a.column, .value = {}});
   std::vector<int> rank(a.rows);
   for (int i = 0; i < a.rows; ++i) rank[order_[i]] = i;
   const auto newColumn = [&](int entry) { return rank[a.column[entry]]; };

@@ -101,17 +101,21 @@ bool IncompleteLu::eliminate(Size n, const Matrix& a) {
   auto column = dense::makeVector<double>(n);
   auto work = dense::makeBlock(n);
   auto left = dense::makeBlock(n);
-  const auto open = [&](int j, double* block) {
-    blockOfColumn_[j] = block;
-    std::fill_n(block, n * n, 0.0);
-  };
+  const bool filled = lower_.column.size() + upper_.column.size() > a.column.size();
   for (int i = 0; i < rows_; ++i) {
     const int diagonal = lower_.start[i + 1] - 1;
-    for (int k = lower_.start[i]; k <= diagonal; ++k) open(lower_.column[k], lower(k));
-    for (int k = upper_.start[i]; k < upper_.start[i + 1]; ++k) open(upper_.column[k], upper(k));
-    for (size_t k = a.start[i], last = a.start[i + 1]; k < last; ++k) {
-      copyTransposed(n, &a.value[k * n * n], blockOfColumn_[a.column[k]]);
-    }
+    size_t source = a.start[i];
+    const size_t sourceEnd = a.start[i + 1];
+    const auto load = [&](int j, double* block) {
+      blockOfColumn_[j] = block;
+      if (!filled || (source < sourceEnd && a.column[source] == j)) {
+        copyTransposed(n, &a.value[source++ * n * n], block);
+      } else {
+        std::fill_n(block, n * n, 0.0);
+      }
+    };
+    for (int k = lower_.start[i]; k <= diagonal; ++k) load(lower_.column[k], lower(k));
+    for (int k = upper_.start[i]; k < upper_.start[i + 1]; ++k) load(upper_.column[k], upper(k));
 
     for (int k = lower_.start[i]; k < diagonal; ++k) {
       const int j = lower_.column[k];

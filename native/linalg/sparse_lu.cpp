@@ -66,6 +66,14 @@ SparseLu::~SparseLu() = default;
 SparseLu::SparseLu(SparseLu&&) noexcept = default;
 SparseLu& SparseLu::operator=(SparseLu&&) noexcept = default;
 
+std::vector<int> SparseLu::eliminationOrder(const CsrMatrix& pattern) {
+  if (pattern.rows == 0) return {};
+  Klu klu;
+  klu.rows = pattern.rows;
+  klu.analyse(pattern);
+  return {klu.symbolic->Q, klu.symbolic->Q + pattern.rows};
+}
+
 bool SparseLu::factor(const CsrMatrix& a) {
   Klu& klu = *klu_;
   klu.rows = a.rows;

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "linalg/csr_matrix.h"
 
@@ -14,6 +15,9 @@ class SparseLu {
   ~SparseLu();
   SparseLu(SparseLu&&) noexcept;
   SparseLu& operator=(SparseLu&&) noexcept;
+
+  // The rows of a pattern, in the order that keeps the fill low.
+  static std::vector<int> eliminationOrder(const CsrMatrix& pattern);
 
   // While the pattern stays, the ordering is kept, and so are the pivots if they remain stable.
   // False if the matrix is singular.
