@@ -10,6 +10,12 @@
 namespace clinoform {
 namespace {
 
+// Unlike std::copy, a loop lets a small block stay in registers.
+template <class Size>
+void copyBlock(Size n, const double* from, double* to) {
+  for (int at = 0; at < n * n; ++at) to[at] = from[at];
+}
+
 template <class Size>
 void copyTransposed(Size n, const double* from, double* to) {
   for (int r = 0; r < n; ++r) {
@@ -119,7 +125,7 @@ bool IncompleteLu::eliminate(Size n, const Matrix& a) {
 
     for (int k = lower_.start[i]; k < diagonal; ++k) {
       const int j = lower_.column[k];
-      std::copy_n(lower(k), n * n, left.data());
+      copyBlock(n, lower(k), left.data());
       for (int u = upper_.start[j]; u < upper_.start[j + 1]; ++u) {
         if (double* target = blockOfColumn_[upper_.column[u]]) {
           subtractBlockProduct(n, left.data(), upper(u), target, column);
@@ -133,11 +139,11 @@ bool IncompleteLu::eliminate(Size n, const Matrix& a) {
     copyTransposed(n, lower(diagonal), work.data());
     const bool regular = dense::invert(n, work.data(), pivots.data());
     copyTransposed(n, work.data(), left.data());
-    std::copy_n(left.data(), n * n, lower(diagonal));
+    copyBlock(n, left.data(), lower(diagonal));
     for (int k = upper_.start[i]; k < upper_.start[i + 1]; ++k) {
       std::fill(work.begin(), work.end(), -0.0);  // adding to -0 compiles to nothing
       dense::addBlockProduct(n, 1, upper(k), left.data(), work.data());
-      std::copy_n(work.data(), n * n, upper(k));
+      copyBlock(n, work.data(), upper(k));
       blockOfColumn_[upper_.column[k]] = nullptr;
     }
     if (!regular) return false;
