@@ -10,19 +10,22 @@ import { OUTPUT } from './harness/paths.js';
 
 const PERFORMANCE = [
   ...['accuracy', 'speed', 'scaling', 'threads', 'lithologies', 'overhead', 'layers', 'million'],
-  ...['bandwidth', 'solvers', 'amg', 'linear-diffusion', 'submarine-diffusion'],
+  ...['bandwidth', 'solvers', 'amg', 'linear-diffusion', 'submarine-diffusion', 'reading'],
 ];
-const PUBLISHED = ['table-1', 'table-2', 'table-3', 'table-4', 'table-5', 'table-6'];
+const WATER = ['delta', 'lakes', 'estuary'];
+const PUBLISHED = ['table-1', 'table-2', 'table-3', 'table-4', 'table-5', 'table-6', ...WATER];
 const SUITES = [...PERFORMANCE, ...PUBLISHED];
 const GROUPS = new Map([
   ['performance', PERFORMANCE],
   ['published', PUBLISHED],
+  ['water', WATER],
 ]);
 
 const USAGE = `Usage: npm run bench -- [SUITE]... [--quick] [--write] [--stand-ins]
 
   performance  ${PERFORMANCE.join(' ')}
   published    ${PUBLISHED.join(' ')}
+  water        ${WATER.join(' ')}
 
   --quick      coarse grids and a few steps, to check that the suites run
   --write      replace each suite's block in docs/

@@ -24,5 +24,6 @@ const env = {
   ASAN_OPTIONS: 'detect_leaks=0',
   UBSAN_OPTIONS: 'print_stacktrace=1',
 };
-const args = ['scripts/test.js', 'test/linalg/', 'test/surface/', ...process.argv.slice(2)];
+const folders = ['test/linalg/', 'test/surface/', 'test/water/'];
+const args = ['scripts/test.js', ...folders, ...process.argv.slice(2)];
 process.exitCode = statusOf(process.execPath, args, { env });

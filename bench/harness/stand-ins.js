@@ -1,4 +1,5 @@
-// Cases with the sizes and coefficients of Gervais & Masson (2008), section 5.1, on maps made here.
+// Cases with the sizes and coefficients of Gervais & Masson (2008), section 5.1, and of Peton et
+// al. (2020), sections 6 and 7.3, on maps made here.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -18,6 +19,36 @@ const river = (side, from, to, rate, sand) => ({
   rate: `${rate} km3/My`,
   composition: { sand, shale: 1 - sand },
 });
+
+/** Diffusivities on land and at sea: of gravity in km²/My, then of water in km^0.5/My. */
+const washed = (gravity, water) => {
+  const law = ([continental, marine], unit) => ({
+    continental: `${continental} ${unit}`,
+    marine: `${marine} ${unit}`,
+  });
+  return { diffusivity: law(gravity, 'km2/My'), waterDiffusivity: law(water, 'km^0.5/My') };
+};
+/** A river from the west that carries a thousandth of its volume as sand. */
+const stream = (from, to, discharge) => ({
+  ...{ side: 'west', from: `${from} km`, to: `${to} km` },
+  rate: `${discharge / 1000} km3/My`,
+  discharge: `${discharge} km3/My`,
+});
+const flooded = (chezy, seaLevel, sand) => ({
+  time: { start: '0 My', end: '1 My', step: '0.001 My', firstStep: '0.0001 My' },
+  seaLevel: `${seaLevel} m`,
+  slopeExponent: 2.5,
+  water: { chezy: `${chezy} km^0.5/My`, boundary: 'closed' },
+  lithologies: { sand },
+  substrate: { sand: 1 },
+  maxErosionRate: '100 m/My',
+  shorelineSmoothing: '0 m',
+});
+const mixture = (...rates) => {
+  const rate = rates.reduce((total, part) => total + part);
+  const [gravel, sand, silt, clay] = rates.map((part) => part / rate);
+  return { rate: `${rate} km3/My`, composition: { gravel, sand, silt, clay } };
+};
 
 // Extents, and the arguments of the maps, are in km.
 const STAND_INS = {
@@ -72,6 +103,64 @@ const STAND_INS = {
         river('east', 30, 40, 120, 0.7),
         river('east', 125, 135, 150, 0.6),
         river('west', 100, 110, 80, 0.8),
+      ],
+    },
+  },
+  delta: {
+    extent: { width: 20, height: 20, cellSize: 0.1 },
+    maps: {
+      topography: (x, y) =>
+        1830 - 42 * x - 70 * bell((y - 10 - sin(x / 2)) / 2.5, x / 14) + 6 * hills(20 * x, 20 * y),
+    },
+    model: {
+      ...flooded(20_000, 1400, washed([1, 0.2], [5000, 300])),
+      sources: [stream(9.2, 10.8, 40)],
+    },
+  },
+  lakes: {
+    extent: { width: 20, height: 20, cellSize: 0.1 },
+    maps: {
+      topography: (x, y) =>
+        2500 -
+        50 * x -
+        320 * bell((x - 4.5) / 2.5, (y - 6.5) / 2.5) -
+        280 * bell((x - 5) / 2.5, (y - 14) / 2.2) +
+        8 * hills(20 * x, 20 * y),
+    },
+    model: {
+      ...flooded(10_000, 1800, washed([4, 0.5], [1500, 150])),
+      sources: [stream(6, 7.2, 26), stream(13.2, 14.4, 20)],
+    },
+  },
+  estuary: {
+    extent: { width: 120, height: 260, cellSize: 1.25 },
+    maps: {
+      topography: (x, y) =>
+        900 -
+        1.6 * y -
+        420 * bell((x - 58 - 10 * sin(y / 40)) / (18 + y / 8), 0) +
+        40 * hills(2 * x, 2 * y),
+    },
+    model: {
+      ...flooded(1e6, 600),
+      time: { start: '0 My', end: '4 My', step: '0.005 My', firstStep: '0.00001 My' },
+      lithologies: {
+        gravel: washed([1500, 25], [9000, 4000]),
+        sand: washed([1800, 60], [21_000, 11_000]),
+        silt: washed([2400, 75], [28_000, 13_000]),
+        clay: washed([3300, 200], [38_000, 24_000]),
+      },
+      substrate: { gravel: 0.3, sand: 0.4, silt: 0.2, clay: 0.1 },
+      maxErosionRate: '8 m/My',
+      sources: [
+        {
+          side: 'south',
+          from: '50 km',
+          to: '60 km',
+          ...mixture(0.36, 0.18, 0.036, 0.018),
+          discharge: '360 km3/My',
+        },
+        { side: 'east', from: '60 km', to: '80 km', ...mixture(0.95, 0.095, 9.5, 5) },
       ],
     },
   },

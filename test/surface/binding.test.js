@@ -1,6 +1,6 @@
 // A crash here ends the test process, and the sanitizers see what falls short of a crash.
 import { loadAddon } from '../../dist/addon.js';
-import { allocateArrays } from '../../dist/surface/kernel.js';
+import { markBorder } from '../../dist/surface/water.js';
 import { thrownBy } from './basins.js';
 import { DURATION, HALF_WIDTH, roughKernel } from './kernels.js';
 
@@ -9,10 +9,26 @@ const NOT_NUMBERS = [undefined, null, 'text', {}, [1], true, 1n, Symbol('odd'), 
 const NOT_ARRAYS = [...NOT_NUMBERS, 3, new Float32Array(4), new DataView(new ArrayBuffer(8))];
 const EXTREMES = [NaN, Infinity, -Infinity, 1e308, -1e308, 5e-324, -1, 0];
 const LINEAR = ['direct', 'ilu', 'bgs-ilu', 'bgs-lu', 'bgs-amg', 'schwarz'];
-const ARRAYS = Object.keys(allocateArrays(1, 1));
-const CALLS = {
+const ARRAYS = [
+  'origin',
+  'erodible',
+  'supply',
+  'outlet',
+  'change',
+  'limiter',
+  'fraction',
+  'limited',
+  'update',
+];
+const WATER_ARRAYS = ['head', 'depth', 'recharge', 'evaporation', 'discharge', 'unitDischarge'];
+const COUPLINGS = ['implicit', 'sequential'];
+const SURFACE = Float64Array.from({ length: 29 }, (_, cell) => cell % 7);
+const WATER_CALLS = { flood: [], sweepWater: [1e-9], solveWater: [0.1], settleWater: [] };
+const DRY_CALLS = {
   beginStep: [DURATION, HALF_WIDTH, 1],
+  setSlopes: [SURFACE, SURFACE],
   evaluate: [],
+  allowedLimiter: [],
   sweep: [0],
   solveReduced: [0.1, 0, 5],
   solveBlocks: [0.1],
@@ -22,7 +38,10 @@ const CALLS = {
   inventory: [],
   readColumns: [Int32Array.of(0, 1)],
 };
+const CALLS = { ...DRY_CALLS, ...WATER_CALLS };
 
+const copies = (arrays, names) =>
+  Object.fromEntries(names.map((name) => [name, arrays[name].slice()]));
 const detach = ({ buffer }) => structuredClone(buffer, { transfer: [buffer] });
 
 /** Makes every call. Each may refuse, but only with an error that says why. */
@@ -36,51 +55,90 @@ function callAll(kernel, names = Object.keys(CALLS)) {
   }
 }
 
-async function goodSetup() {
-  const { kernel, arrays, mesh, model } = await roughKernel();
+async function goodSetup(coupling) {
+  const { kernel, arrays, water, mesh, model } = await roughKernel({ coupling });
   kernel.dispose();
   return {
-    ...{ mesh, arrays, threads: 1, basement: model.substrate.basement },
+    ...{
+      mesh,
+      arrays,
+      threads: 1,
+      slopeExponent: 2.5,
+      maxLayers: 4,
+      basement: model.substrate.basement,
+    },
     continental: Float64Array.of(900, 1500, 2500),
     marine: Float64Array.of(20, 90, 300),
     solver: { ...model.solver, linear: 'bgs-amg', maxLinearIterations: 10 },
+    ...(coupling && {
+      water: {
+        ...{ coupling, chezy: 20, arrays: water, border: markBorder(model, model.water, mesh) },
+        continental: Float64Array.of(900, 1200, 1500),
+        marine: Float64Array.of(200, 190, 180),
+      },
+    }),
   };
 }
 
 function use(setup) {
   const kernel = new SurfaceKernel(setup);
-  for (const [name, args] of Object.entries(CALLS)) kernel[name](...args);
+  for (const [name, args] of Object.entries(setup.water ? CALLS : DRY_CALLS)) kernel[name](...args);
   kernel.dispose();
 }
 
 describe('the constructor', () => {
-  test('refuses a wrong type or length anywhere in its setup', async () => {
-    const setup = await goodSetup();
-    use(setup);
-    for (const value of NOT_ARRAYS) expect(() => use(value)).toThrow();
-    const places = [
-      [setup, Object.keys(setup)],
-      [setup.arrays, ARRAYS],
-      [
-        setup.mesh,
-        ['neighbour', 'transmissibility', 'area', 'tileStart', 'site', 'columns', 'rows', 'aspect'],
-      ],
-      [setup.solver, ['linear', 'decoupling', 'concentrations', 'scheme', 'restart', 'eliminated']],
-    ];
-    for (const [holder, keys] of places) {
-      for (const key of keys) {
-        const good = holder[key];
-        const values = ArrayBuffer.isView(good)
-          ? [...NOT_ARRAYS, good.slice(1), good.slice(0, 0), good.constructor.of(...good, 0)]
-          : [...NOT_NUMBERS, -1, Infinity];
-        for (holder[key] of values) expect(() => use(setup)).toThrow();
-        holder[key] = good;
+  test.each([undefined, ...COUPLINGS])(
+    'refuses a wrong type or length anywhere in its setup (water: %s)',
+    async (coupling) => {
+      const setup = await goodSetup(coupling);
+      const { water } = setup;
+      use(setup);
+      for (const value of NOT_ARRAYS) expect(() => use(value)).toThrow();
+      const places = [
+        [setup, Object.keys(setup).filter((key) => key !== 'water')],
+        [setup.arrays, ARRAYS],
+        [
+          setup.mesh,
+          [
+            'neighbour',
+            'transmissibility',
+            'area',
+            'tileStart',
+            'site',
+            'columns',
+            'rows',
+            'aspect',
+          ],
+        ],
+        [
+          setup.solver,
+          ['linear', 'decoupling', 'concentrations', 'scheme', 'restart', 'eliminated'],
+        ],
+        [setup.solver, ['newton', 'krylov', 'fill']],
+        ...(water
+          ? [
+              [water, Object.keys(water)],
+              [water.arrays, WATER_ARRAYS],
+            ]
+          : []),
+      ];
+      for (const [holder, keys] of places) {
+        for (const key of keys) {
+          const good = holder[key];
+          const values = ArrayBuffer.isView(good)
+            ? [...NOT_ARRAYS, good.slice(1), good.slice(0, 0), good.constructor.of(...good, 0)]
+            : [...NOT_NUMBERS, -1, Infinity];
+          for (holder[key] of values) expect(() => use(setup)).toThrow();
+          holder[key] = good;
+        }
       }
-    }
-    expect(() => use({ ...setup, solver: { ...setup.solver, eliminated: 3 } })).toThrow(
-      /eliminated/,
-    );
-  });
+      for (const value of NOT_ARRAYS.slice(1))
+        expect(() => use({ ...setup, water: value })).toThrow();
+      expect(() => use({ ...setup, solver: { ...setup.solver, eliminated: 3 } })).toThrow(
+        /eliminated/,
+      );
+    },
+  );
 
   test.each([
     ['a neighbour beyond the end', (mesh) => (mesh.neighbour[1] = 1e9)],
@@ -113,14 +171,35 @@ describe('the constructor', () => {
       (mesh) => (mesh.transmissibility = mesh.transmissibility.map((t) => t && Infinity)),
     ],
   ])('survives a mesh with %s', async (_, spoil) => {
-    const setup = await goodSetup();
-    spoil(setup.mesh);
-    expectSurvives(setup);
+    for (const coupling of [undefined, ...COUPLINGS]) {
+      const setup = await goodSetup(coupling);
+      spoil(setup.mesh);
+      expectSurvives(setup);
+    }
   });
 
   test.each(['continental', 'marine', 'basement'])('survives extreme %s values', async (name) => {
     const setup = await goodSetup();
     for (const value of EXTREMES) expectSurvives({ ...setup, [name]: setup[name].with(1, value) });
+  });
+
+  test.each(COUPLINGS)('survives extreme settings with %s water', async (coupling) => {
+    const setup = await goodSetup(coupling);
+    const survives = (changes) =>
+      expectSurvives({ ...setup, water: { ...setup.water, ...changes } });
+    for (const name of ['continental', 'marine']) {
+      for (const value of EXTREMES) survives({ [name]: setup.water[name].with(1, value) });
+    }
+    for (const chezy of [1e-300, 1e300]) survives({ chezy });
+    for (const bits of [0x0f, 0xf0, 0xff]) survives({ border: setup.water.border.map(() => bits) });
+    for (const slopeExponent of [1, 1e300]) expectSurvives({ ...setup, slopeExponent });
+    for (const maxLayers of [1, 2 ** 31 - 1]) expectSurvives({ ...setup, maxLayers });
+  });
+
+  test('refuses water under the semi-implicit scheme', async () => {
+    const setup = await goodSetup('implicit');
+    setup.solver.scheme = 'semi-implicit';
+    expect(() => new SurfaceKernel(setup)).toThrow(/semi-implicit/);
   });
 
   function expectSurvives(setup) {
@@ -138,7 +217,7 @@ describe('the constructor', () => {
 
 describe('the methods', () => {
   test('refuse arguments of the wrong type or out of range', async () => {
-    const { kernel } = await roughKernel();
+    const { kernel } = await roughKernel({ coupling: 'implicit' });
     for (const [name, args] of Object.entries(CALLS)) {
       args.forEach((_, i) => {
         for (const value of [...NOT_NUMBERS, -1, Infinity]) {
@@ -148,54 +227,81 @@ describe('the methods', () => {
       expect(() => kernel[name].apply({}, args)).toThrow();
     }
     expect(() => kernel.readColumns(Int32Array.of(29))).toThrow();
+    expect(() => kernel.setSlopes(SURFACE.slice(1), SURFACE)).toThrow();
+    expect(() => kernel.setSlopes(SURFACE, SURFACE.slice(1))).toThrow();
     expect(Number.isFinite(kernel.evaluate().norm)).toBe(true);
   });
 
-  test('survive being called first, in any order', async () => {
-    for (const name of Object.keys(CALLS)) {
-      const kernel = new SurfaceKernel(await goodSetup());
-      callAll(kernel, [name, ...Object.keys(CALLS).reverse()]);
-      expect(kernel.inventory().deposits).toHaveLength(3);
-    }
+  test('of the water refuse a kernel that has none', async () => {
+    const { kernel } = await roughKernel();
+    for (const [name, args] of Object.entries(WATER_CALLS))
+      expect(() => kernel[name](...args)).toThrow(/no water/);
   });
 
-  test('survive extreme steps and ramps', async () => {
-    for (const size of [5e-324, 1e-308, 1e-300, 1e300, Number.MAX_VALUE]) {
-      for (const args of [
-        [Math.max(size, 1e-308), 1, 1],
-        [1, size, 1],
-        [1, 1, 0],
-      ]) {
-        const { kernel } = await roughKernel({ solver: { maxLinearIterations: 10 } });
-        kernel.beginStep(...args);
-        callAll(kernel, Object.keys(CALLS).slice(1));
+  test.each([undefined, ...COUPLINGS])(
+    'survive being called first, in any order (water: %s)',
+    async (coupling) => {
+      for (const name of Object.keys(CALLS)) {
+        const kernel = new SurfaceKernel(await goodSetup(coupling));
+        callAll(kernel, [name, ...Object.keys(CALLS).reverse()]);
         expect(kernel.inventory().deposits).toHaveLength(3);
       }
-    }
-  });
+    },
+  );
 
-  test.each(LINEAR)('survive extreme values in every array with %s', async (linear) => {
-    const setup = await goodSetup();
-    for (const name of ARRAYS) {
-      for (const value of EXTREMES) {
-        for (const end of [8, undefined]) {
-          const arrays = Object.fromEntries(ARRAYS.map((key) => [key, setup.arrays[key].slice()]));
-          const kernel = new SurfaceKernel({
-            ...setup,
-            arrays,
-            solver: { ...setup.solver, linear },
-          });
-          // A sweep mends the unknowns, so they are spoilt again before each call.
-          for (const call of Object.keys(CALLS)) {
-            arrays[name].fill(value, end ? 7 : 0, end);
-            callAll(kernel, [call]);
-          }
+  test.each([undefined, ...COUPLINGS])(
+    'survive extreme steps, ramps and slopes (water: %s)',
+    async (coupling) => {
+      for (const size of [5e-324, 1e-308, 1e-300, 1e300, Number.MAX_VALUE]) {
+        for (const args of [
+          [Math.max(size, 1e-308), 1, 1],
+          [1, size, 1],
+          [1, 1, 0],
+        ]) {
+          const { kernel } = await roughKernel({ coupling, solver: { maxLinearIterations: 10 } });
+          kernel.beginStep(...args);
+          kernel.setSlopes(SURFACE.with(3, size), SURFACE.with(9, size));
+          callAll(kernel, Object.keys(CALLS).slice(2));
           expect(kernel.inventory().deposits).toHaveLength(3);
-          kernel.dispose();
         }
       }
-    }
-  });
+    },
+  );
+
+  test.each([
+    ...LINEAR.map((linear) => [linear, undefined, ARRAYS]),
+    ...LINEAR.map((linear) => [linear, 'implicit', ['head', 'change']]),
+    ...COUPLINGS.map((coupling) => ['bgs-amg', coupling, ['origin', ...WATER_ARRAYS]]),
+  ])(
+    'survive extreme values in the arrays with %s (water: %s)',
+    async (linear, coupling, names) => {
+      const setup = await goodSetup(coupling);
+      for (const name of names) {
+        for (const value of EXTREMES) {
+          for (const end of [8, undefined]) {
+            const arrays = copies(setup.arrays, ARRAYS);
+            const water = coupling && {
+              ...setup.water,
+              arrays: copies(setup.water.arrays, WATER_ARRAYS),
+            };
+            const kernel = new SurfaceKernel({
+              ...setup,
+              arrays,
+              water,
+              solver: { ...setup.solver, linear },
+            });
+            // A sweep mends the unknowns, so they are spoilt again before each call.
+            for (const call of Object.keys(water ? CALLS : DRY_CALLS)) {
+              (arrays[name] ?? water.arrays[name]).fill(value, end ? 7 : 0, end);
+              callAll(kernel, [call]);
+            }
+            expect(kernel.inventory().deposits).toHaveLength(3);
+            kernel.dispose();
+          }
+        }
+      }
+    },
+  );
 
   test('survive NaN across tiles and threads, and never call it balanced', async () => {
     const { kernel, arrays } = await roughKernel({
@@ -210,10 +316,28 @@ describe('the methods', () => {
     kernel.dispose();
   });
 
-  test.each(ARRAYS)('refuse a detached %s', async (name) => {
-    const { kernel, arrays } = await roughKernel();
+  test.each(COUPLINGS)(
+    'survive NaN in %s water across tiles and threads, and never call it balanced',
+    async (coupling) => {
+      const { kernel, water } = await roughKernel({
+        nx: 40,
+        ny: 35,
+        threads: 3,
+        coupling,
+        solver: { maxLinearIterations: 10 },
+      });
+      for (let cell = 0; cell < water.head.length; cell += 11) water.recharge[cell] = NaN;
+      expect(kernel.sweepWater(0).largest).toBe(Infinity);
+      expect(kernel.evaluate().largest === Infinity).toBe(coupling === 'implicit');
+      callAll(kernel);
+      kernel.dispose();
+    },
+  );
+
+  test.each([...ARRAYS, ...WATER_ARRAYS])('refuse a detached %s', async (name) => {
+    const { kernel, arrays, water } = await roughKernel({ coupling: 'sequential' });
     callAll(kernel);
-    detach(arrays[name]);
+    detach(arrays[name] ?? water[name]);
     for (const [call, args] of Object.entries(CALLS))
       expect(() => kernel[call](...args)).toThrow(name);
   });

@@ -1,17 +1,53 @@
 // Kernels outside a simulation, for what the public API does not reach.
+import { defineModel } from '../../dist/index.js';
 import { allocateArrays, createKernel } from '../../dist/surface/kernel.js';
 import { buildMesh, numberCells } from '../../dist/surface/mesh.js';
 import { substrateColumns } from '../../dist/surface/substrate.js';
-import { modelOf, shelf } from './basins.js';
+import { shareWater } from '../../dist/surface/water.js';
+import { definitionOf, shelf } from './basins.js';
 import { randomNumbers } from './random-basins.js';
 
 export const HALF_WIDTH = 4;
 export const DURATION = 1500;
 
-/** A kernel in the middle of a step, far from its answer, with cells in every regime. */
+function withWater(definition, coupling) {
+  const lithologies = Object.entries(definition.lithologies).map(([name, lithology], i) => [
+    name,
+    {
+      ...lithology,
+      waterDiffusivity: {
+        continental: `${900 + 300 * i} m^0.5/yr`,
+        marine: `${200 - 10 * i} m^0.5/yr`,
+      },
+    },
+  ]);
+  return {
+    ...definition,
+    slopeExponent: 2.5,
+    lithologies: Object.fromEntries(lithologies),
+    water: { chezy: '20 m^0.5/yr', coupling, open: [{ side: 'east' }, { side: 'south' }] },
+  };
+}
+
+/** Films and lakes, above and below the sea, some of them fed and some evaporating. */
+function roughWater({ origin, change, head }, random) {
+  const draw = (most) => origin.map(() => most * random());
+  const state = { waterDepth: draw(3), discharge: draw(1e4), unitDischarge: draw(10) };
+  const water = shareWater(state, head);
+  water.head.set(draw(6).map((depth, cell) => origin[cell] + change[cell] + 0.01 + depth));
+  water.recharge.set(draw(2000));
+  water.evaporation.set(draw(2000).map((rate) => Math.max(rate - 1000, 0)));
+  return water;
+}
+
+/**
+ * A kernel in the middle of a step, far from its answer, with cells in every regime. With a
+ * `coupling`, it has water.
+ */
 export async function roughKernel({
   lithologies = 3,
   solver,
+  coupling,
   seed = 1,
   threads = 1,
   nx = 6,
@@ -37,10 +73,11 @@ export async function roughKernel({
       composition: composition(),
     })),
   });
-  const model = await modelOf(basin, { solver });
+  const definition = definitionOf(basin, { solver });
+  const model = await defineModel(coupling ? withWater(definition, coupling) : definition);
   const mesh = buildMesh(model.grid, numberCells(model.grid, model.topography));
   const cells = mesh.site.length;
-  const arrays = allocateArrays(cells, lithologies);
+  const arrays = allocateArrays(cells, lithologies, model.water);
   for (let cell = 0; cell < cells; cell++) {
     const limited = random() < 0.3;
     arrays.origin[cell] = 20 * random() - 10;
@@ -56,11 +93,13 @@ export async function roughKernel({
       );
     if (random() < 0.3) arrays.outlet[cell] = 2000 * random();
   }
-  const kernel = createKernel(model, mesh, arrays, threads);
+  const water = coupling && roughWater(arrays, random);
+  const kernel = createKernel(model, mesh, arrays, threads, water);
+  kernel.setSlopes(arrays.origin, water?.head ?? arrays.origin);
   kernel.writeColumns(
     mesh.site.map((_, cell) => cell),
     substrateColumns(model.substrate, mesh),
   );
   kernel.beginStep(DURATION, HALF_WIDTH, 1);
-  return { kernel, arrays, mesh, model, cells };
+  return { kernel, arrays, water, mesh, model, cells };
 }

@@ -1,0 +1,52 @@
+// What tables 2, 4 and 7 of Peton et al. (2020) have in common.
+import { figure, inTurn, runTable, spanOf, sum, target, targets } from './figures.js';
+
+const FILLS = [0, 1, 2, 3, 4];
+const TIME_LIMIT = 30;
+
+const MEASURES = {
+  'Accepted steps': (run) => run.steps,
+  'Rejected steps': (run) => run.rejectedSteps,
+  'Newton iterations a step': (run) => run.newtonIterations / run.steps,
+  'Linear iterations a Newton iteration': (run) => run.linearIterations / run.newtonIterations,
+  'Time (s)': (run) => run.seconds,
+};
+
+/**
+ * The paper's method with each ILU(k) on a span, beside the default, which also runs the whole
+ * case. `published` has a row for each of MEASURES, and a column for each level of fill.
+ */
+export async function fillTable(bench, name, { span, set, duration, published }) {
+  const whole = await bench.run(name, { km: span.km, set });
+  const usual = await bench.run(name, { ...span, set });
+  const runs = await inTurn(FILLS, (fill) =>
+    bench.attempt(name, { ...span, set, solver: { preset: 'peton', fill }, timeLimit: TIME_LIMIT }),
+  );
+  const rows = Object.entries(MEASURES).flatMap(([measure, of], row) => [
+    [
+      measure,
+      `Clinoform, ${spanOf([usual])}`,
+      ...[...runs, usual].map((run) => run.failure ?? figure(of(run))),
+    ],
+    ['', `published, ${duration}`, ...published[row], ''],
+  ]);
+  const finished = runs.filter((run) => !run.failure).map((run) => run.seconds);
+  const speedUp = finished.length > 0 ? Math.min(...finished) / usual.seconds : undefined;
+  return [
+    {
+      title: `\`${name}\` at ${whole.km} km`,
+      columns: ['Measure', 'Source', ...FILLS.map((fill) => `ILU(${fill})`), 'Default'],
+      rows,
+    },
+    runTable('Whole run', [['Default', whole]]),
+    targets(
+      target('Speed of the default over the best ILU(k)', speedUp, 'at least', 5, '×'),
+      target(
+        'Steps that the default rejects',
+        sum([whole.rejectedSteps, usual.rejectedSteps]),
+        'at most',
+        0,
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,117 @@
+import { largestGap, mapOf } from '../surface/basins.js';
+import { complete, COUPLINGS, faultsOf, REAL_CHEZY, REGIMES, rigid, start, sum } from './rivers.js';
+
+const dated = (...pairs) => pairs.map(([time, map]) => ({ time: `${time} yr`, map }));
+const grid = { nx: 9, ny: 7, dx: 1000 };
+const area = 63e6;
+const bowl = mapOf(
+  { ...grid, dy: 1000 },
+  (x, y) => 100 + ((x - 4500) ** 2 + (y - 3500) ** 2) / 1e6,
+);
+
+describe.each(REGIMES)('with $coupling water at $magnitudes magnitudes', ({ coupling, chezy }) => {
+  const model = ({ water, ...changes }) =>
+    rigid({ ...grid, chezy, step: 1e4, steps: 10, water: { coupling, ...water }, ...changes });
+
+  test('a closed pan holds the integral of rain less evaporation', async () => {
+    const simulation = await start(
+      model({
+        topography: '100 m',
+        water: {
+          initialDepth: '5 m',
+          rain: dated([0, '0.4 mm/yr'], [1e5, '0 mm/yr']),
+          evaporation: dated([0, '0 mm/yr'], [1e5, '0.3 mm/yr']),
+        },
+      }),
+    );
+    while (!simulation.done) {
+      const { time } = simulation.step();
+      const [rained, evaporated] = [4e-4 * time - 2e-9 * time ** 2, 1.5e-9 * time ** 2];
+      const expected = Array(63).fill(5 + rained - evaporated);
+      expect(largestGap(simulation.waterDepth(), expected)).toBeLessThan(1e-6);
+      expect(simulation.waterBalance().rained / area).toBeCloseTo(rained, 8);
+      expect(simulation.waterBalance().evaporated / area).toBeCloseTo(evaporated, 8);
+    }
+  });
+
+  test('a lake dries, gives up no more than it held, and fills again', async () => {
+    const initialDepth = bowl.map((ground) => Math.max(106 - ground, 0));
+    const rain = dated([0, '0 m/yr'], [8e4, '0 m/yr'], [1e5, '0.6 mm/yr']);
+    const definition = model({
+      topography: bowl,
+      water: { initialDepth, rain, evaporation: '0.1 mm/yr' },
+    });
+    expect(faultsOf(await start(definition))).toEqual([]);
+
+    const simulation = await start(definition);
+    const [centre, held] = [3 * 9 + 4, sum(initialDepth) * 1e6];
+    simulation.runUntil(3e4);
+    expect(simulation.waterDepth()[centre]).toBeCloseTo(3, 3);
+    simulation.runUntil(8e4);
+    expect(Math.max(...simulation.waterDepth())).toBeLessThan(1e-6);
+    expect(simulation.waterBalance().evaporated / held).toBeCloseTo(1, 7);
+    simulation.runUntil();
+    expect(sum(simulation.waterDepth()) / 63).toBeCloseTo(4, 6);
+  });
+
+  test('a closed map keeps its water when the sea level changes', async () => {
+    const simulation = await complete(
+      model({
+        topography: '-10 m',
+        seaLevel: (time) => time / 1e4,
+        water: { boundary: 'closed', initialDepth: '3 m' },
+      }),
+    );
+    expect(largestGap(simulation.waterDepth(), Array(63).fill(3))).toBeLessThan(1e-9);
+    expect(simulation.waterBalance()).toMatchObject({ entered: 0, left: 0 });
+  });
+});
+
+describe.each(COUPLINGS)('with %s water, the sea', (coupling) => {
+  const seaLevel = {
+    points: [
+      ['0 yr', '0 m'],
+      ['4000 yr', '20 m'],
+      ['10000 yr', '-22 m'],
+    ],
+  };
+  const coast = (topography) =>
+    start(
+      rigid({
+        ...grid,
+        chezy: REAL_CHEZY,
+        step: 1000,
+        steps: 10,
+        topography,
+        seaLevel,
+        water: { coupling },
+      }),
+    );
+
+  test('starts full, and follows its level up and down', async () => {
+    const simulation = await coast((x, y) => 40 - 0.01 * x + 0.001 * y);
+    const sea = () => simulation.elevation().map((z) => Math.max(simulation.seaLevel - z, 0));
+    expect(largestGap(simulation.waterDepth(), sea())).toBe(0);
+    const volumes = [sum(sea()) * 1e6];
+    while (!simulation.done) {
+      simulation.step();
+      volumes.push(sum(sea()) * 1e6);
+      expect(largestGap(simulation.waterDepth(), sea())).toBeLessThan(1e-3);
+    }
+    const { entered, left, relativeError } = simulation.waterBalance();
+    expect(entered / (volumes[4] - volumes[0])).toBeCloseTo(1, 3);
+    expect(left / (volumes[4] - volumes[10])).toBeCloseTo(1, 3);
+    expect(relativeError).toBeLessThan(1e-8);
+  });
+
+  test('leaves a lake behind a sill when it falls', async () => {
+    const simulation = await coast((x, y) => {
+      if (x > 6000) return -50;
+      if (x > 5000 && y === 3500) return -5;
+      return x > 1000 && x < 5000 && Math.abs(y - 3500) < 2000 ? -30 : 60;
+    });
+    expect(faultsOf(simulation)).toEqual([]);
+    expect(simulation.waterDepth()[3 * 9 + 2]).toBeCloseTo(25, 2);
+    expect(simulation.waterDepth()[3 * 9 + 8]).toBeCloseTo(28, 3);
+  });
+});
