@@ -21,6 +21,8 @@ export interface Numeral extends Record<DecimalMark, number> {
 export type CellKind = 'number' | 'missing' | 'word';
 
 const INTEGER = /^[+-]?\d+$/;
+const DECIMAL = /^[+-]?\d+\.\d+$/;
+const THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const SPELLINGS: Record<DecimalMark, RegExp> = {
   '.': /^[+-]?(\d+(\.\d*)?|\.\d+|[1-9]\d{0,2}([, '’])\d{3}(\3\d{3})*(\.\d*)?)([ed][+-]?\d+)?$/i,
   ',': /^[+-]?(\d+(,\d+)?|,\d+|[1-9]\d{0,2}([. '’])\d{3}(\3\d{3})*(,\d+)?)([ed][+-]?\d+)?$/i,
@@ -42,6 +44,9 @@ export function readNumeral(cell: Cell): Numeral | undefined {
   if (typeof cell === 'number') return { '.': cell, ',': cell };
   if (cell.length > 64) return undefined;
   if (INTEGER.test(cell)) return { '.': Number(cell), ',': Number(cell) };
+  if (DECIMAL.test(cell)) {
+    return { '.': Number(cell), ',': THOUSANDS.test(cell) ? Number(cell.replace('.', '')) : NaN };
+  }
   // Full-width digits, no-break spaces, typeset minus signs and the apostrophe that marks text.
   const plain = /[^ -~]/.test(cell) ? cell.normalize('NFKC').replace(/[−–‐]/g, '-') : cell;
   const [, text, unit] = /^'?([-+.,\d '’]*[\d.](?:[ed][+-]?\d+)?) ?(.*)$/i.exec(plain) ?? [''];
@@ -55,8 +60,14 @@ export function readNumeral(cell: Cell): Numeral | undefined {
 
 /** `marks` are further words for a missing value. */
 export function kindOf(cell: Cell = '', marks: string[] = []): CellKind {
-  if (readNumeral(cell)) return 'number';
-  return MISSING.test(String(cell)) || marks.includes(String(cell)) ? 'missing' : 'word';
+  const isPlain = typeof cell === 'number' || (cell.length <= 64 && DECIMAL.test(cell));
+  if (isPlain || readNumeral(cell)) return 'number';
+  return MISSING.test(cell) || marks.includes(cell) ? 'missing' : 'word';
+}
+
+/** A cell as a name, so that two that look alike are alike. */
+export function nameIn(cell: Cell): string {
+  return String(cell).normalize().replace(/\s+/g, ' ');
 }
 
 export function filled(cells: Cell[]): Cell[] {

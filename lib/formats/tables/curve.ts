@@ -13,7 +13,7 @@ import {
   numbersOf,
   timesOf,
 } from './columns.js';
-import { withoutDatum } from './headers.js';
+import { standardUnit } from './headers.js';
 import { loadTable, type Column, type SourceTable } from './table.js';
 import type { CurveData, CurveOptions } from './types.js';
 
@@ -61,6 +61,15 @@ function chooseColumns(table: SourceTable, options: CurveOptions): [Column, Colu
     const named = columns.length === 2 ? [] : others.filter(isTime);
     if (named.length > 1 || others.length === 0) ask('timeColumn', 'time', named);
     time = named.at(0) ?? others[0];
+    if (columns.length === 2 && !value && !isTime(time) && headerTimeUnit(columns[1])) {
+      const problem =
+        `Two columns are time then value, though column ${describeColumn(columns[1])} ` +
+        'looks like the time; if it is, set "timeColumn" to 2.';
+      if (options.timeUnit === undefined) {
+        failAt(table, undefined, `found no "timeUnit" for column 1. ${problem}`);
+      }
+      table.notes.push(problem);
+    }
     if (named.length === 0 && columns.length > 2) {
       if (candidates.length > 2 && time.header !== '' && value) ask('timeColumn', 'time', others);
       table.notes.push(
@@ -178,7 +187,7 @@ export async function parseCurve(
         'For sudden changes instead, set "repeats" to step.',
     );
   }
-  const unit = options.unit ?? (value.unit && withoutDatum(value.unit));
+  const unit = options.unit ?? (value.unit && standardUnit(value.unit));
   return {
     times: Float64Array.from(points, (point) => point.time),
     values: Float64Array.from(points, (point) => point.value),

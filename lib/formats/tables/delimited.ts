@@ -20,7 +20,7 @@ const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const COMMENT = new RegExp(`^"?(?!${SHEET_ERROR}"? ?[,;\\t| ] ?"?[-+\\d])(#|[>%!]|//|\`\`\`)`);
 const ERROR_CELL = new RegExp(`^${SHEET_ERROR}$`);
 const RULE = /^[-=_*+|:,;"\s]*$/;
-const SAMPLE_LINES = 400;
+const SAMPLE_LINES = 100;
 
 /** Which lines hold cells, and which are comments. Blank lines and rules are neither. */
 function sortLines(lines: string[]): { content: Line[]; comments: Line[] } {
@@ -98,7 +98,9 @@ function sampleOf(content: Line[]): string[] {
 
 function findDelimiter(sample: string[]): string {
   const scores = DELIMITERS.map((delimiter) =>
-    sample.reduce((sum, text) => sum + rowScore(text, delimiter), 0),
+    sample
+      .filter((text) => delimiter === ' ' || text.includes(delimiter))
+      .reduce((sum, text) => sum + rowScore(text, delimiter), 0),
   );
   const best = Math.max(...scores);
   // With no whole row to go by, the delimiter that is there gives the best message.

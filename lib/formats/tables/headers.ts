@@ -21,7 +21,7 @@ const FROM_DATUM = new RegExp(
 /** Without brackets, only units that are unlikely to be the end of a name. */
 const SUFFIX = new RegExp(
   `^(.+?)(?:[_ ,/]+| in )((?:${LENGTHS})(?:[23]?/\\w+)?|%|pct|percent|` +
-    '(?:cal[_ .]*)?(?:[km](?:a|ya?|yrs?)|yrs?|years)(?:[_ ]?BP)?)$',
+    '(?:cal[_ .]*)?(?:[km](?:a|ya?|yrs?)|yrs?|years)(?:[_ ]?BP)?|cal[_ .]*BP)$',
   'i',
 );
 
@@ -38,6 +38,17 @@ export function bareUnit(cell: string): string | undefined {
 
 export function withoutDatum(unit: string): string {
   return FROM_DATUM.exec(unit)?.[1] ?? unit;
+}
+
+/** A header's unit as a model spells it: `M/MA` is `m/Ma`, and `m a.s.l.` is `m`. */
+export function standardUnit(unit: string): string {
+  const length = new RegExp(`^(${LENGTHS})$`, 'i');
+  return withoutDatum(unit).replace(/[a-z]+/gi, (word) => {
+    if (word === 'MA') return 'Ma';
+    return length.test(word) || /^([KM]?Y(RS?)?|K?A|YEARS?|S)$/.test(word)
+      ? word.toLowerCase()
+      : word;
+  });
 }
 
 export function parseHeader(text: string): Header {

@@ -25,7 +25,6 @@ const HEADING = /^(age|time|years?|depth|well)(\b|_)/i;
 const SUMMARY = /^((grand |sub)?totals?|sum(me)?|mean|average|gesamt|count|.*:)$/i;
 
 const textOf = ({ cells }: Row) => filled(cells).join(' ');
-const countOf = (kinds: CellKind[], kind: CellKind) => kinds.filter((own) => own === kind).length;
 
 function commonest(values: number[]): number {
   const counts = new Map<number, number>();
@@ -42,7 +41,7 @@ function mainRun(rows: KindedRow[]): KindedRow[] {
   let best = { from: 0, to: 0, numbers: 0 };
   let [from, numbers] = [0, 0];
   rows.forEach(({ kinds }, i) => {
-    const own = countOf(kinds, 'number');
+    const own = kinds.filter((kind) => kind === 'number').length;
     if (own === 0) [from, numbers] = [i + 1, 0];
     numbers += own;
     if (own > 0 && numbers >= best.numbers) best = { from, to: i + 1, numbers };
@@ -69,8 +68,12 @@ function findBody(rows: KindedRow[], blanks: boolean): [number, number] | undefi
   const numeric = numericColumns(run);
   const width = commonest(run.map(({ cells }) => cells.length).reverse());
   const tally = ({ kinds }: KindedRow) => {
-    const own = kinds.filter((_, column) => numeric[column]);
-    return { numbers: countOf(own, 'number'), words: countOf(own, 'word') };
+    let [numbers, words] = [0, 0];
+    for (let column = 0; column < kinds.length; column++) {
+      if (numeric[column] && kinds[column] === 'number') numbers++;
+      if (numeric[column] && kinds[column] === 'word') words++;
+    }
+    return { numbers, words };
   };
   const needed = Math.min(2, commonest(run.map((row) => tally(row).numbers).reverse()));
   const isLabelled = ({ cells }: Row) => SUMMARY.test(String(filled(cells)[0]));
@@ -119,9 +122,10 @@ function fixedWidth({ kinds }: KindedRow): number {
 /** The lines above the data that could be a header, nearest first, as cells. */
 function headerLines(source: Source, above: Row[], body: KindedRow[]): string[][] {
   const { delimiter, lines = [], comments = [] } = source;
-  const used = commonest(body.map(({ cells }) => filled(cells).length));
-  const widths = new Set(body.map(({ cells }) => cells.length));
-  const fixed = commonest(body.map(fixedWidth));
+  const sample = body.slice(0, 100);
+  const used = commonest(sample.map(({ cells }) => filled(cells).length));
+  const widths = new Set(sample.map(({ cells }) => cells.length));
+  const fixed = commonest(sample.map(fixedWidth));
   const fitted = (text: string) =>
     headerSplits(text).find(
       ({ length }) =>
@@ -155,6 +159,11 @@ function headerLines(source: Source, above: Row[], body: KindedRow[]): string[][
 }
 
 function findHeaders(source: Source, above: Row[], body: KindedRow[]): Header[] {
+  // Petrel lists the columns one to a line.
+  const texts = above.map(textOf);
+  const [begin, end] = [texts.indexOf('BEGIN HEADER'), texts.indexOf('END HEADER')];
+  if (begin >= 0 && end > begin) return texts.slice(begin + 1, end).map(parseHeader);
+
   const [nearest = [], next = []] = headerLines(source, above, body);
   const units = nearest.map(bareUnit);
   const unitCount = units.filter((unit) => unit !== undefined).length;
@@ -224,10 +233,8 @@ export function findLayout(source: Source, marks: string[], file: string): Layou
   if (delimiter) checkWidths(body, headers, delimiter, file);
 
   const footer = rows.at(last + 1);
-  const [top, bottom] = [body[0].line, body[body.length - 1].line];
-  const hidden = comments.find(
-    ({ line, text }) => line > top && line < bottom && /^.\s?[-\d]/.test(text),
-  );
+  const top = body[0].line;
+  const hidden = comments.find(({ line, text }) => line >= top - 1 && /^.\s?[-\d]/.test(text));
   return {
     headers,
     body,

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../errors.js';
 import { quote } from '../text.js';
-import { readNumeral, type Cell, type DecimalMark } from './cells.js';
+import { kindOf, readNumeral, type Cell, type DecimalMark } from './cells.js';
 
 /** For each mark, the first row that only it can spell; and the first that reads either way. */
 type Evidence = Partial<Record<DecimalMark | 'either', number>>;
@@ -12,9 +12,11 @@ function weigh(cells: Cell[]): Evidence {
   let balance = 0;
   cells.forEach((cell, row) => {
     const numeral = readNumeral(cell);
-    if (cell !== '')
-      balance += numeral ? 1 : /\p{L}/u.test(String(cell)) && !/^n.?a/i.test(String(cell)) ? -1 : 0;
-    if (!numeral) return;
+    if (!numeral) {
+      if (kindOf(cell) === 'word') balance--;
+      return;
+    }
+    balance++;
     if (Number.isNaN(numeral[','])) evidence['.'] ??= row;
     else if (Number.isNaN(numeral['.'])) evidence[','] ??= row;
     else if (numeral['.'] !== numeral[',']) evidence.either ??= row;

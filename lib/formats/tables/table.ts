@@ -77,9 +77,10 @@ function checkOptions({ delimiter, decimal }: TableOptions, file: string): void 
   }
 }
 
-/** As in NOAA's `# Missing Value: -999`. */
+/** As in NOAA's `# Missing Value: -999`. Petrel's files have that mark without saying so. */
 function declaredMarks({ rows, comments = [] }: Source): string[] {
   const titles = rows.slice(0, 200).map(({ cells }) => cells.join(' '));
+  if (titles.includes('BEGIN HEADER')) return ['-999'];
   return [...comments.map(({ text }) => text), ...titles]
     .flatMap(
       (text) =>

@@ -20,7 +20,9 @@ const SPELLING =
 
 /** `isAge` makes `kyr` and the like run backward, as they do under the heading "age". */
 export function parseTimeUnit(text: string, isAge = false): TimeUnit | undefined {
-  const match = SPELLING.exec(text.toLowerCase().replace(/[\s._,]/g, ''));
+  const plain = text.toLowerCase().replace(/[\s._,]/g, '');
+  if (plain === 'calbp') return 'yr BP';
+  const match = SPELLING.exec(plain);
   if (!match) return undefined;
   const [, prefix = '', year, era = ''] = match as (string | undefined)[];
   const size = prefix === '' ? 0 : prefix.startsWith('m') ? 2 : 1;

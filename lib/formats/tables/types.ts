@@ -62,7 +62,7 @@ export interface CurveData {
   lines: number[];
   /** The unit in which the file's times were taken. */
   timeUnit: 'yr' | 'ky' | 'My' | 'yr BP' | 'ka' | 'Ma';
-  /** As given, else as the header spells it; absent when neither says. */
+  /** As given, else the header's; absent when neither says. */
   unit?: string;
   /** The columns that were read, from 1. */
   timeColumn: number;

@@ -1,7 +1,7 @@
 // The lithology of each row of a well table: a column for each, or names and fractions by turns.
 
 import { checkForNulls, failAt, failAtCell, numbersOf } from '../tables/columns.js';
-import { kindOf } from '../tables/cells.js';
+import { kindOf, nameIn } from '../tables/cells.js';
 import { simplify } from '../tables/headers.js';
 import type { Column, SourceTable } from '../tables/table.js';
 import { scale } from '../../model/units.js';
@@ -47,7 +47,7 @@ export function readFractions(
           failAtCell(table, names, row, 'a lithology');
         continue;
       }
-      const name = spell(String(names.cells[row]));
+      const name = spell(nameIn(names.cells[row]));
       const alone = i === 0 && listed.slice(1).every(({ cells }) => cells[row] === '');
       const share = alone
         ? 1

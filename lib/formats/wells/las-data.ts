@@ -6,7 +6,7 @@ import { quote } from '../text.js';
 
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
 /** What programs print when they have no number, or no room for it. */
-const NO_NUMBER = /^([+-]?(nan|inf(inity)?|1\.#[a-z]+\d*)|#?n\/?a|\(?null\)?|none|\*+|-|)$/i;
+const NO_NUMBER = /^([+-]?(nan|inf(inity)?|1\.#[a-z]+\d*)|#?n\/?a|\(?null\)?|none|err|\*+|-*)$/i;
 
 /** NaN when the text is not a finite number. */
 export function toNumber(text: string): number {
@@ -16,7 +16,7 @@ export function toNumber(text: string): number {
 }
 
 function splitter(sample: string, curves: number): (text: string) => string[] {
-  const blanks = (text: string) => text.match(/"[^"]*"|\S+/g) ?? [];
+  const blanks = (text: string) => text.match(/"[^"]*"|'[^']*'|\S+/g) ?? [];
   const commas = (text: string) => text.split(',').map((word) => word.trim());
   if (curves > 1 && blanks(sample).length !== curves && commas(sample).length === curves)
     return commas;

@@ -16,8 +16,10 @@ function dividers(text: string): number[] {
 
 /** `valueLast` is the order of LAS 1.2's ~Well section, where the value follows the colon. */
 export function parseItem(line: string, valueLast = false): LogItem {
-  const text = line.trim();
-  const [dot, colon] = [text.indexOf('.'), text.indexOf(':')];
+  const text = line.trim().replace(/^\.(?=[a-z]\w*\s*\.)/i, '');
+  // A mnemonic may end in a dot of its own, `Cond..MS/M`, unlike the unit of `DEPT..1IN`.
+  const dot = /^[^:\d]{1,20}?\.(?=\.[a-z])/i.exec(text)?.[0].length ?? text.indexOf('.');
+  const colon = text.indexOf(':');
   // `GR:1.API` is a mnemonic with a colon, while `DRILLED : 12.11.2010` has no dot of its own.
   if (dot < 0 || (colon >= 0 && colon < dot && !/^\S+:\d+\s*$/.test(text.slice(0, dot)))) {
     const end = colon < 0 ? text.length : colon;

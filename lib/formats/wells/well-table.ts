@@ -2,7 +2,7 @@
 
 import { parse } from 'node:path';
 import { scale } from '../../model/units.js';
-import { kindOf, readNumeral } from '../tables/cells.js';
+import { kindOf, nameIn, readNumeral } from '../tables/cells.js';
 import {
   checkForNulls,
   describeColumn,
@@ -71,7 +71,7 @@ function readNumbers(
   };
   for (const role of ['topAge', 'baseAge'] as const) {
     const column = roles[role];
-    if (!column) continue;
+    if (!column || numbersOf(table, column).every(Number.isNaN)) continue;
     checkForNulls(table, column);
     numbers[role] = timesOf(table, column, options.timeUnit).times;
   }
@@ -112,7 +112,7 @@ function groupRows(table: SourceTable, { roles }: WellColumns, numbers: Numbers,
     );
     const hasPlace = place.some((value) => !Number.isNaN(value));
     if (roles.well) {
-      const cell = String(roles.well.cells[row]);
+      const cell = nameIn(roles.well.cells[row]);
       name = cell || (name ?? failAtCell(table, roles.well, row, "a well's name"));
     } else if (hasPlace) {
       name = places.get(place.join()) ?? String(places.size + 1);
@@ -223,7 +223,11 @@ export async function parseWellTable(
     roles.baseAge?.header === 'bottom_age' && roles.base?.header === 'bottom_depth';
   const units = isDrillSite
     ? { timeUnit: options.timeUnit ?? 'Ma', depthUnit: options.depthUnit ?? 'm' }
-    : {};
+    : {
+        // As Petrel states them above its well tops.
+        depthUnit: options.depthUnit ?? (attributes.get('unitindepth') || undefined),
+        positionUnit: options.positionUnit ?? (attributes.get('unitinxandydirection') || undefined),
+      };
   if (isDrillSite && !(options.timeUnit && options.depthUnit)) {
     table.notes.push(
       `The header is pyBacktrack's, so ages were read in ${units.timeUnit ?? ''} and depths in ${units.depthUnit ?? ''}.`,
@@ -244,7 +248,7 @@ export async function parseWellTable(
   }
   const intervalAt = (row: number): WellInterval => ({
     ...(roles.name &&
-      kindOf(roles.name.cells[row]) !== 'missing' && { name: String(roles.name.cells[row]) }),
+      kindOf(roles.name.cells[row]) !== 'missing' && { name: nameIn(roles.name.cells[row]) }),
     ...withoutGaps(DEPTHS.map((role) => [role, numbers[role]?.[row]])),
     ...withoutGaps([
       ['topTime', numbers.topAge?.[row]],

@@ -1,0 +1,63 @@
+import iconv from 'iconv-lite';
+import { isTable, parseTable } from '../../../dist/formats/tables/index.js';
+import { decodeText } from '../../../dist/formats/text.js';
+
+const read = (text, options) => parseTable(Buffer.from(text), 't.txt', options);
+
+test('a table says what was understood', async () => {
+  expect(await read('Title\nsite;x [km]\nA 1;1.234,5\n\nB;n/a\nEnd')).toEqual({
+    format: 'text',
+    encoding: 'utf-8',
+    delimiter: ';',
+    decimal: ',',
+    columns: [
+      { name: 'site', values: Float64Array.of(NaN, NaN), text: ['A 1', 'B'] },
+      { name: 'x', unit: 'km', values: Float64Array.of(1234.5, NaN) },
+    ],
+    lines: [3, 5],
+    notes: ['The footer from line 6, "End", was left out.'],
+  });
+});
+
+test('a header may hold percentiles, under prose that holds numbers', async () => {
+  const { columns } = await read('Vol. 3, 12, 2016\nt z 2.5% 50% 97.5%\n0 1 2 3 4\n1 1 2 3 4');
+  expect(columns.map(({ name }) => name)).toEqual(['t', 'z', '2.5%', '50%', '97.5%']);
+});
+
+test('names may hold a space where columns are set further apart', async () => {
+  const { columns } = await read('unit name   top\nUpper Sand  10\nClay        20\nBed 3 A     30');
+  expect(columns[0]).toMatchObject({ name: 'unit name', text: ['Upper Sand', 'Clay', 'Bed 3 A'] });
+});
+
+test.each([
+  ['windows-1252', 'Âge “estimé”', 'épaisseur'],
+  ['windows-1251', 'Возраст отложений по данным бурения', 'уровень моря относительно современного'],
+  ['shift_jis', 'ボーリングによる堆積物の年代', '現在からの海水準の高さ'],
+])('detects %s, and says so', async (encoding, ...names) => {
+  const table = await read(iconv.encode(`${names.join(';')}\r\n0;1\r\n`, encoding));
+  expect([table.encoding, table.columns.map(({ name }) => name)]).toEqual([encoding, names]);
+  expect(table.notes[0]).toMatch('set "encoding"');
+});
+
+test('takes the code page that it is given', async () => {
+  const bytes = iconv.encode('głębokość;wiek\n0;1', 'cp852');
+  expect((await read(bytes, { encoding: 'cp852' })).columns[0].name).toBe('głębokość');
+  await expect(read(bytes, { encoding: 'cp0' })).rejects.toThrow('found "cp0" for "encoding"');
+});
+
+test('a stray Windows-1252 byte does not spoil the UTF-8 around it', () => {
+  const bytes = Buffer.concat([Buffer.from('grès m² '), Buffer.of(0x93, 0x20, 0xe9)]);
+  expect(decodeText(bytes, 'f')).toBe('grès m² “ é');
+});
+
+test('refuses a table that would be mostly padding', async () => {
+  const text = `${'1;2\n'.repeat(3000)}1${';'.repeat(9000)}2`;
+  await expect(read(text)).rejects.toThrow('t.txt:3001: found 3001 rows of up to 9001 columns');
+});
+
+test.each([
+  ['t,z\n0,1\n1,2', true],
+  ['Some words.\nAnd more words.', false],
+  ['\x89PNG\0\0\0\r', false],
+  ['', false],
+])('isTable(%j) is %s', (text, answer) => expect(isTable(Buffer.from(text))).toBe(answer));
