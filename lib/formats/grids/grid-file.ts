@@ -55,7 +55,8 @@ export function byteLimit(maxCells: number): number {
   return Math.min(64 * maxCells + 2 ** 24, constants.MAX_LENGTH, 2 ** 31 - 1);
 }
 
-async function inflated(file: GridFile, maxCells: number): Promise<GridFile> {
+/** The file itself, unless it is gzipped. */
+export async function inflated(file: GridFile, maxCells: number): Promise<GridFile> {
   if (file.size < 18 || file.upTo(0, 3).toString('hex') !== '1f8b08') return file;
   const maxOutputLength = byteLimit(maxCells);
   const tooLarge = () =>
@@ -79,14 +80,13 @@ async function inflated(file: GridFile, maxCells: number): Promise<GridFile> {
 
 export async function withGridFile<T>(
   path: string,
-  maxCells: number,
   use: (file: GridFile) => T | Promise<T>,
 ): Promise<T> {
   const status = await stat(path).catch(() => undefined);
   const handle = status?.isFile() ? await open(path).catch(() => undefined) : undefined;
   // This reads a pipe, and explains any failure.
   if (!status || !handle) {
-    return use(await inflated(GridFile.of(await readInput(path), path), maxCells));
+    return use(GridFile.of(await readInput(path), path));
   }
   const upTo = (offset: number, length: number) => {
     const bytes = Buffer.allocUnsafe(Math.max(Math.min(length, status.size - offset), 0));
@@ -99,7 +99,7 @@ export async function withGridFile<T>(
     return bytes;
   };
   try {
-    return await use(await inflated(new GridFile(path, status.size, upTo, true), maxCells));
+    return await use(new GridFile(path, status.size, upTo, true));
   } finally {
     await handle.close();
   }

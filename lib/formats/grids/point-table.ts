@@ -50,7 +50,10 @@ function separatorOf(text: string): number {
   if (text.includes(',') && (parts.length < 3 || parts.some((part) => /^,|,$|,.*,/.test(part)))) {
     return COMMA;
   }
-  return /^([^\t ]+ *\t *){2}/.test(text) ? TAB : SPACE;
+  // Between tabs, text may hold spaces. Numbers that do are merely lined up with both.
+  const cells = text.split('\t');
+  const spaced = cells.some((cell) => /^[-+.\d]+ +[-+.\d]/.test(cell.trim()));
+  return cells.length >= 3 && !spaced && !text.includes('\t\t') ? TAB : SPACE;
 }
 
 const isNumber = (field: string) => parseNumber(field) !== undefined;

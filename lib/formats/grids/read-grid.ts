@@ -9,7 +9,7 @@ import {
   type CoordinateSystem,
 } from './coordinate-system.js';
 import { cropTo, joinBlocks, windowInCells, type Crop } from './crop.js';
-import { RAISE_LIMIT, withGridFile, type GridFile } from './grid-file.js';
+import { inflated, RAISE_LIMIT, withGridFile, type GridFile } from './grid-file.js';
 import { boundsOf, describeBounds, nearLongitude } from './lattice.js';
 import type {
   GridFormat,
@@ -146,7 +146,7 @@ async function readOpened(
 
 /** @internal */
 export async function readGridFile(file: GridFile, options: ReadOptions): Promise<MapGrid> {
-  const opened = await open(file, options);
+  const opened = await open(await inflated(file, options.maxCells), options);
   try {
     return await readOpened(file, opened, options);
   } finally {
@@ -158,7 +158,7 @@ export async function readGridFile(file: GridFile, options: ReadOptions): Promis
 export async function readGrid(path: string, options: GridOptions = {}): Promise<MapGrid> {
   const { maxCells = DEFAULT_MAX_CELLS } = options;
   if (!(maxCells >= 1)) throw new InputError(`found maxCells ${maxCells}; expected 1 or more`);
-  return withGridFile(path, maxCells, (file) => readGridFile(file, { ...options, maxCells }));
+  return withGridFile(path, (file) => readGridFile(file, { ...options, maxCells }));
 }
 
 /**
@@ -167,7 +167,8 @@ export async function readGrid(path: string, options: GridOptions = {}): Promise
  * tries any table.
  */
 export function gridFormatOf(path: string): Promise<GridFormat | undefined> {
-  return withGridFile(path, DEFAULT_MAX_CELLS, async (file) => {
+  return withGridFile(path, async (stored) => {
+    const file = await inflated(stored, DEFAULT_MAX_CELLS);
     try {
       const binary = binaryFormat(file);
       if (binary) return binary;

@@ -1,8 +1,7 @@
 // Unpacks the strips and tiles of a TIFF, never beyond their stated size. The decoders of the
-// geotiff package have no such bound, and its LZW can loop for ever on corrupt data.
+// geotiff package have no such bound, and some can loop for ever on corrupt data.
 
 import { inflateSync } from 'node:zlib';
-import { getDecoder } from 'geotiff';
 
 type Decoder = (bytes: Buffer, size: number) => Uint8Array | Promise<Uint8Array>;
 
@@ -60,29 +59,11 @@ function packBits(bytes: Buffer, size: number): Uint8Array {
   return out.subarray(0, written);
 }
 
-/** The most that a Zstandard frame can inflate to, from the headers of its blocks. */
-function zstdBound(bytes: Buffer): number {
-  const flags = bytes[4];
-  const single = (flags >> 5) & 1;
-  let at = 6 - single + [0, 1, 2, 4][flags & 3] + [single, 2, 4, 8][flags >> 6];
-  let bound = 0;
-  for (let last = 0; !last;) {
-    const header = bytes.readUIntLE(at, 3);
-    const [kind, length] = [(header >> 1) & 3, header >> 3];
-    last = header & 1;
-    bound += kind === 2 ? 2 ** 17 : length;
-    at += 3 + (kind === 1 ? 1 : length);
-  }
-  if (at + (flags & 4) !== bytes.length) throw new RangeError('it is not one whole frame');
-  return bound;
-}
-
 async function zstd(bytes: Buffer, size: number): Promise<Uint8Array> {
-  // Blocks may be far from full, so this stops only gross excess.
-  if (zstdBound(bytes) > 256 * size + 2 ** 24) throw overflow(size);
-  const decoder = await getDecoder(50000, { predictor: 1 } as Parameters<typeof getDecoder>[1]);
-  const out = new Uint8Array(await decoder.decodeBlock(new Uint8Array(bytes).buffer));
-  if (out.length > size) throw overflow(size);
+  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  await decoder.init();
+  const out = decoder.decode(bytes, size);
+  if (out.length === 0) throw new RangeError(`it does not inflate to ${size} bytes`);
   return out;
 }
 

@@ -34,12 +34,53 @@ export function plainNumber(bytes: Buffer, start: number, end: number): number {
   const power = (point < 0 ? 0 : point - digits) + (at < end ? exponent(bytes, at, end) : 0);
   if (digits === 0 || Number.isNaN(power)) return NaN;
   if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) >= POWERS_OF_TEN.length) {
-    const value = Number(bytes.toString('latin1', start, end));
+    let value = power <= 0 ? longDecimal(bytes, start, at, -power) : NaN;
+    if (!Number.isNaN(value)) return negative ? -value : value;
+    value = Number(bytes.toString('latin1', start, end));
     return Number.isFinite(value) ? value : NaN;
   }
   // Both operands are exact, so the result is correctly rounded.
   const value = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
   return negative ? -value : value;
+}
+
+/** What rounding takes from the product of two numbers (Dekker). */
+function productError(a: number, b: number): number {
+  const splitA = 134217729 * a;
+  const splitB = 134217729 * b;
+  const highA = splitA - (splitA - a);
+  const highB = splitB - (splitB - b);
+  const lowA = a - highA;
+  const lowB = b - highB;
+  return highA * highB - a * b + highA * lowB + lowA * highB + lowA * lowB;
+}
+
+/**
+ * The digits in a range of bytes over a power of ten, worked in twice the usual precision; NaN if
+ * that does not settle the rounding. GDAL prints 20 digits, for which `Number` is slow.
+ */
+function longDecimal(bytes: Buffer, start: number, end: number, decimals: number): number {
+  let head = 0;
+  let tail = 0;
+  let tailDigits = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0) continue;
+    if (head < 1e14) head = head * 10 + digit;
+    else {
+      tail = tail * 10 + digit;
+      tailDigits++;
+    }
+  }
+  if (tailDigits > 7 || decimals >= POWERS_OF_TEN.length) return NaN;
+  const shift = POWERS_OF_TEN[tailDigits];
+  const divisor = POWERS_OF_TEN[decimals];
+  const high = head * shift;
+  const low = productError(head, shift) + tail;
+  const quotient = (high + low) / divisor;
+  const rest = (high - quotient * divisor + low - productError(quotient, divisor)) / divisor;
+  const value = quotient + rest * (1 + 1e-9);
+  return value === quotient + rest * (1 - 1e-9) ? value : NaN;
 }
 
 /** The exponent that fills a range of bytes, as in `e-05`; NaN for anything else. */

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { parseEsriAscii } from '../../dist/formats/esri-ascii.js';
+import { read as readBytes } from './files.js';
 
 const HEADER = 'ncols 3\nnrows 2\nxllcorner 10\nyllcorner 20\ncellsize 4\nNODATA_value -1\n';
 const CLEAN = `${HEADER}1.5 -1 3\n4 5 -600\n`;
-const read = (text) => parseEsriAscii(Buffer.from(text), 'g.asc', 1000);
+const read = (text) => readBytes(text, { maxCells: 1000 }, 'g.asc');
 
 test.each([
   ['the plain form', CLEAN],
@@ -23,29 +23,29 @@ test.each([
     'a rounded float32 marker',
     CLEAN.replace('-1', '-3.4028234663852886e+38').replace(' -1', ' -3.402823e+38'),
   ],
-])('reads %s', (_, text) => {
-  const { grid, values } = read(text);
-  expect(grid).toEqual({ nx: 3, ny: 2, dx: 4, dy: 4, x0: 10, y0: 20 });
+])('reads %s', async (_, text) => {
+  const { values, ...grid } = await read(text);
+  expect(grid).toMatchObject({ nx: 3, ny: 2, dx: 4, dy: 4, x0: 10, y0: 20 });
   expect([...values]).toEqual([4, 5, -600, 1.5, NaN, 3]);
 });
 
-test('reads unequal cell sides', () => {
-  expect(read(CLEAN.replace('cellsize 4', 'dx 4\ndy 7')).grid).toMatchObject({ dx: 4, dy: 7 });
+test('reads unequal cell sides', async () => {
+  expect(await read(CLEAN.replace('cellsize 4', 'dx 4\ndy 7'))).toMatchObject({ dx: 4, dy: 7 });
 });
 
-test('rounds every number as JavaScript does', () => {
-  const numbers = fc.tuple(fc.double({ min: 0, max: 1e5, noNaN: true }), fc.nat(17), fc.nat(1e9));
-  const property = fc.property(numbers, ([value, digits, whole]) => {
+test('rounds every number as JavaScript does', async () => {
+  const numbers = fc.tuple(fc.double({ min: 0, max: 1e5, noNaN: true }), fc.nat(20), fc.nat(1e9));
+  const property = fc.asyncProperty(numbers, async ([value, digits, whole]) => {
     const texts = [
       value.toFixed(digits),
       value.toExponential(digits),
       (whole / 977).toFixed(digits),
     ];
-    expect([...read(`${HEADER}0 0 0\n${texts.join(' ')}`).values.slice(0, 3)]).toEqual(
+    expect([...(await read(`${HEADER}0 0 0\n${texts.join(' ')}`)).values.slice(0, 3)]).toEqual(
       texts.map(Number),
     );
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  await fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 test.each([
@@ -62,6 +62,6 @@ test.each([
   [CLEAN.replace('ncols 3', 'ncols 2.5'), 'g.asc:1: found ncols 2.5'],
   [CLEAN.replace('cellsize 4', 'cellsize 0'), 'g.asc:5: found cellsize 0'],
   [CLEAN.replace('cellsize 4\n', ''), 'found no cellsize or dx'],
-  ['DSAA\n3 2', 'g.asc:1: found "DSAA"'],
-  ['II*\0\x08\0\0\0', 'binary data'],
-])('refuses %j', (text, message) => expect(() => read(text)).toThrow(message));
+  [CLEAN.replace('cellsize', 'size'), 'g.asc:5: found "size"'],
+  [`${HEADER}1 2 3\n4 \0\0\0`, 'binary data'],
+])('refuses %j', (text, message) => expect(read(text)).rejects.toThrow(message));
