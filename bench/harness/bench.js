@@ -74,17 +74,24 @@ export class Bench {
   /**
    * Times `steps` nominal steps of a case (by default, all) at a cell size in km. The first `skip`
    * steps are taken beforehand by the default solver. A run that stops early has a `failure`.
+   * With `keep`, a run returns its state after that many nominal steps as `kept`, which others may
+   * start `from` in place of skipping.
    */
-  async attempt(name, { km, skip = 0, steps, set = {}, solver = {}, threads = 1, timeLimit }) {
+  async attempt(name, settings) {
+    const { from, set = {}, solver = {}, threads = 1, timeLimit } = settings;
+    let { km, skip = 0, steps, keep } = settings;
     if (this.quick) {
       skip = Math.min(skip, QUICK.skip);
+      keep &&= Math.min(keep, QUICK.skip);
       steps = Math.min(steps ?? Infinity, QUICK.steps);
     }
     km = this.cellSize(km);
     const { file } = this.findCase(name);
     const model = { file, set: { ...set, 'grid.cellSize': `${km} km` } };
-    const input = { ...model, solver, threads, lastStep: steps && skip + steps };
-    if (skip > 0) {
+    const input = { ...model, solver, threads, lastStep: steps && (from?.step ?? skip) + steps };
+    if (keep) input.keep = { step: keep, snapshot: this.scratchFile() };
+    if (from) input.snapshot = from.snapshot;
+    else if (skip > 0) {
       const folder = this.#scratch;
       input.snapshot = (await this.job('approach', { ...model, lastStep: skip, folder })).snapshot;
     }

@@ -13,14 +13,16 @@ const MEASURES = {
 };
 
 /**
- * The paper's method with each ILU(k) on a span, beside the default, which also runs the whole
- * case. `published` has a row for each of MEASURES, and a column for each level of fill.
+ * The paper's method with each ILU(k) for `steps` steps, beside the default, whose whole run gives
+ * their starting state `after` that many. `published` has a row for each of MEASURES, and a
+ * column for each level of fill.
  */
-export async function fillTable(bench, name, { span, set, duration, published }) {
-  const whole = await bench.run(name, { km: span.km, set });
-  const usual = await bench.run(name, { ...span, set });
+export async function fillTable(bench, name, { km, after, steps, set, duration, published }) {
+  const whole = await bench.run(name, { km, keep: after, set });
+  const span = { km, steps, set, from: whole.kept };
+  const usual = await bench.run(name, span);
   const runs = await inTurn(FILLS, (fill) =>
-    bench.attempt(name, { ...span, set, solver: { preset: 'peton', fill }, timeLimit: TIME_LIMIT }),
+    bench.attempt(name, { ...span, solver: { preset: 'peton', fill }, timeLimit: TIME_LIMIT }),
   );
   const rows = Object.entries(MEASURES).flatMap(([measure, of], row) => [
     [

@@ -1,6 +1,6 @@
 // Times the steps of a case.
-import { readFileSync } from 'node:fs';
-import { deserialize } from 'node:v8';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { deserialize, serialize } from 'node:v8';
 
 import { ConvergenceError } from '../../dist/errors.js';
 import { formatTime } from '../../dist/model/time.js';
@@ -37,11 +37,17 @@ export default async function simulate(input) {
 
   kernelSeconds = {};
   const history = [];
+  let kept;
   try {
     while (!simulation.done) {
       let report;
       const seconds = secondsOf(() => (report = simulation.step()));
       history.push({ ...report, seconds });
+      const reached = (simulation.time - model.time.start) / model.time.step;
+      if (input.keep && !kept && reached >= input.keep.step) {
+        writeFileSync(input.keep.snapshot, serialize(simulation.snapshot()));
+        kept = { snapshot: input.keep.snapshot, step: reached };
+      }
     }
   } catch (error) {
     if (!(error instanceof ConvergenceError)) throw error;
@@ -62,5 +68,6 @@ export default async function simulate(input) {
     peakBytes: peakBytes(),
     strataBytes: strataBytes(simulation),
     history,
+    kept,
   };
 }

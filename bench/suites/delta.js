@@ -3,7 +3,9 @@ import { fillTable } from '../harness/fill-table.js';
 
 export default (bench) =>
   fillTable(bench, 'delta', {
-    span: { km: 0.1, skip: 100, steps: 8 },
+    km: 0.1,
+    after: 500,
+    steps: 8,
     duration: '1 My',
     published: [
       Array(5).fill('1,117'),

@@ -3,7 +3,9 @@ import { fillTable } from '../harness/fill-table.js';
 
 export default (bench) =>
   fillTable(bench, 'estuary', {
-    span: { km: 2.5, skip: 200, steps: 15 },
+    km: 2.5,
+    after: 400,
+    steps: 15,
     set: { maxLayers: 100 },
     duration: '4 My',
     published: [
