@@ -1,17 +1,21 @@
 import type { Schedule } from '../model/model.js';
 
 // Bounds on the change of step that one error estimate can call for.
-const SAFETY = 0.85;
-const MOST_GROWTH = 3;
+const SAFETY = 0.75;
+const MOST_GROWTH = 2;
 const MOST_SHRINKAGE = 0.1;
 // A remainder this small a share of a step is round-off, and is absorbed.
 const SLIVER = 1e-6;
+const SHORTEST_PART = 1 / 48;
 
 /**
  * Chooses the length of each step: the nominal one, or one that follows an error estimate when the
  * schedule has a tolerance. It knows nothing of what is being stepped.
  */
 export class StepController {
+  /** The end of the last nominal step that was split. Later steps return to it. */
+  owed = -Infinity;
+
   constructor(
     private readonly schedule: Schedule,
     /** Ascending times that steps must land on. */
@@ -22,6 +26,7 @@ export class StepController {
 
   /** When the step that starts at `time` should end. */
   endOfStep(time: number): number {
+    if (this.owed > time) return this.owed;
     const stop = this.nextStop(time);
     const remaining = stop - time;
     if (remaining <= this.length * (1 + SLIVER)) return stop;
@@ -35,9 +40,15 @@ export class StepController {
     this.length = duration / 2;
   }
 
-  /** After a nominal step. */
-  grow(factor: number): void {
-    this.length = Math.min(this.length * factor, this.schedule.step);
+  /** Asks to take half of an unsolved step now, and the rest later. False if it is too short. */
+  split(duration: number, end: number): boolean {
+    this.owed = Math.max(this.owed, end);
+    return duration > SHORTEST_PART * this.length;
+  }
+
+  /** After a step of a fixed schedule. */
+  grow(factor: number, end: number): void {
+    if (end >= this.owed) this.length = Math.min(this.length * factor, this.schedule.step);
   }
 
   /** Judges a step by its error over the tolerance, which grows as the step's square. */

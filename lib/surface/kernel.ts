@@ -133,6 +133,10 @@ export function copyUnknowns(from: Unknowns, to: Unknowns): void {
   to.rise.set(from.rise);
 }
 
+export function cloneUnknowns({ change, limiter, fraction, limited, rise }: Unknowns): Unknowns {
+  return structuredClone({ change, limiter, fraction, limited, rise });
+}
+
 export function allocateArrays(cells: number, lithologies: number, water?: Water): SurfaceArrays {
   const coupled = water?.coupling === 'implicit';
   return {

@@ -18,17 +18,23 @@ export type MassBalance = Record<string, LithologyBalance>;
 
 // Less than this many metres over the basin is not movement, and is no scale for an error.
 const LEAST_MOVEMENT = 1e-12;
+// What a layered substrate has lost is a difference, and is known only to its round-off.
+const SUBSTRATE_SHARE = 1e-5;
 
 export function balanceMass(
   lithologies: Lithology[],
   basinArea: number,
-  volumes: Record<'supplied' | 'exported' | 'eroded' | 'deposited', Float64Array>,
+  volumes: Record<
+    'supplied' | 'exported' | 'eroded' | 'deposited' | 'initialSubstrate',
+    Float64Array
+  >,
 ): MassBalance {
   const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
   const moved = Math.max(
     sum(volumes.supplied) + sum(volumes.eroded),
     sum(volumes.deposited) + sum(volumes.exported),
     basinArea * LEAST_MOVEMENT,
+    sum(volumes.initialSubstrate) * SUBSTRATE_SHARE,
   );
   return Object.fromEntries(
     lithologies.map(({ name }, i) => {

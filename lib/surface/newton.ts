@@ -5,6 +5,8 @@ export interface NewtonProblem {
   kernel: SurfaceKernel;
   arrays: SurfaceArrays;
   solver: SolverSettings;
+  /** One lithology, with no erosion limit and no water: the step is a plain diffusion problem. */
+  plain: boolean;
   /** Told of each iteration's linear iterations; may throw to stop the solve. */
   onIteration(linearIterations: number): void;
 }

@@ -7,6 +7,7 @@ import { formatTime, parseTime } from '../model/time.js';
 import { StepController } from '../stepping/step-controller.js';
 import type { Columns } from '../strata/columns.js';
 import { Strata } from '../strata/strata.js';
+import { attemptStep } from './attempt-step.js';
 import { convergenceError } from './failure.js';
 import {
   allocateArrays,
@@ -53,10 +54,6 @@ export interface Statistics {
   newtonIterations: number;
   linearIterations: number;
 }
-
-const MOST_HALVINGS = 20;
-// Resolving a rough surface to a tight tolerance can call for a very short first step.
-const MOST_REJECTIONS = 60;
 
 /** A basin that is stepped, inspected, changed and forked on the calling thread. */
 export class Simulation {
@@ -130,48 +127,23 @@ export class Simulation {
     this.#checkCanStep();
     const state = this.#state;
     const controller = this.#controller;
-    const { time: schedule, solver } = this.#model;
     const start = state.time;
     controller.length = state.nextStep;
-    this.#work = { newtonIterations: 0, linearIterations: 0, rejectedSteps: 0 };
-    for (let halvings = 0; ; this.#work.rejectedSteps++) {
-      const end = controller.endOfStep(start);
-      const duration = end - start;
-      if (!(duration > 0) || this.#work.rejectedSteps > MOST_REJECTIONS) {
-        throw new ClinoformError(
-          'STEP_TOO_SHORT',
-          `at ${formatTime(schedule, start)} the step has shrunk to nothing; try a larger time.tolerance or time.step`,
-        );
-      }
-      const { converged, imbalance } = this.#solver.solve(end);
-      if (!converged) {
-        const mayHalve =
-          solver.onFailure === 'halve' ||
-          (solver.onFailure !== 'stop' && schedule.tolerance !== undefined);
-        if (!mayHalve || ++halvings > MOST_HALVINGS) {
-          throw convergenceError(
-            this.#model,
-            start,
-            this.#numbering.site[imbalance.cell],
-            imbalance.largest,
-          );
-        }
-        controller.halve(duration);
-        continue;
-      }
-      if (schedule.tolerance === undefined) controller.grow(solver.stepGrowth);
-      else if (
-        controller.judge(duration, this.#solver.estimateError(duration) / schedule.tolerance) ===
-        'reject'
-      )
-        continue;
-
-      const { seaLevel } = this.#solver.commit(end);
-      state.nextStep = controller.length;
-      state.history.push({ time: end, seaLevel, ...this.#work });
-      this.#count(this.#work);
-      return { time: end, duration, ...this.#work };
+    controller.owed = state.owed;
+    const work = (this.#work = { newtonIterations: 0, linearIterations: 0, rejectedSteps: 0 });
+    const attempt = attemptStep(this.#model, start, controller, this.#solver);
+    if ('unsolved' in attempt) {
+      const { cell, largest } = attempt.unsolved;
+      throw convergenceError(this.#model, start, this.#numbering.site[cell], largest);
     }
+    const { end } = attempt;
+    const { seaLevel } = this.#solver.commit(end);
+    work.rejectedSteps = attempt.rejectedSteps;
+    state.nextStep = controller.length;
+    state.owed = controller.owed;
+    state.history.push({ time: end, seaLevel, ...work });
+    this.#count(work);
+    return { time: end, duration: end - start, ...work };
   }
 
   /** Takes whole steps until `time` (years, or text such as `'120 ka'`) is reached, or to the end. */
@@ -236,7 +208,13 @@ export class Simulation {
     const { deposits, substrate } = this.#liveKernel().inventory();
     const eroded = initialSubstrate.map((volume, i) => volume - substrate[i]);
     const area = this.#numbering.site.length * grid.dx * grid.dy;
-    return balanceMass(lithologies, area, { supplied, exported, eroded, deposited: deposits });
+    return balanceMass(lithologies, area, {
+      supplied,
+      exported,
+      eroded,
+      deposited: deposits,
+      initialSubstrate,
+    });
   }
 
   /** A copy of the layers as they are now. */
@@ -311,6 +289,7 @@ export class Simulation {
         kernel: this.#liveKernel(),
         arrays: this.#arrays,
         solver: model.solver,
+        plain: model.lithologies.length === 1 && !model.maxErosionRate && !model.water,
         onIteration: (linearIterations) => {
           this.#work.newtonIterations++;
           this.#work.linearIterations += linearIterations;

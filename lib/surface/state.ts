@@ -23,6 +23,8 @@ export interface BasinState {
   initialSeaLevel: number;
   /** The length that the step controller has in mind. */
   nextStep: number;
+  /** The end of the last nominal step that had to be split. */
+  owed: number;
   /** The length of the last step; 0 before the first. */
   lastStep: number;
   elevation: Float64Array;
@@ -61,6 +63,7 @@ export function initialState(model: Model, numbering: CellNumbering): BasinState
     initialSeaLevel: valueAt(model.seaLevel, time.start),
     nextStep:
       time.firstStep ?? time.step * (solver.scheme === 'implicit' ? 1 : SEMI_IMPLICIT_START),
+    owed: time.start,
     lastStep: 0,
     elevation: toCells(numbering, model.topography),
     last,
@@ -103,7 +106,7 @@ export function packState(
   numbering: CellNumbering,
   columns: Columns,
 ): SimulationState {
-  const { time, initialSeaLevel, nextStep, lastStep } = state;
+  const { time, initialSeaLevel, nextStep, owed, lastStep } = state;
   const arrays: SimulationState['arrays'] = { ...columns };
   const { byCell, whole } = namedArrays(state);
   for (const [name, array] of byCell) {
@@ -117,7 +120,7 @@ export function packState(
   arrays.history = Float64Array.from(
     state.history.flatMap((record) => RECORD_FIELDS.map((field) => record[field])),
   );
-  return { numbers: { time, initialSeaLevel, nextStep, lastStep }, arrays };
+  return { numbers: { time, initialSeaLevel, nextStep, owed, lastStep }, arrays };
 }
 
 /** Overwrites `state` with what was packed, and returns the columns. */
@@ -128,7 +131,7 @@ export function unpackState(
 ): Columns {
   const misfit = (name: string): Error =>
     new ClinoformError('BAD_STATE', `the saved ${name} does not fit this model`);
-  for (const name of ['time', 'initialSeaLevel', 'nextStep', 'lastStep'] as const) {
+  for (const name of ['time', 'initialSeaLevel', 'nextStep', 'owed', 'lastStep'] as const) {
     if (!Number.isFinite(numbers[name])) throw misfit(name);
     state[name] = numbers[name];
   }

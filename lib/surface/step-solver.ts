@@ -2,7 +2,7 @@ import type { Model } from '../model/model.js';
 import { continueToWholeStep } from '../stepping/continuation.js';
 import { guessFrom } from './complementarity.js';
 import { Forcing } from './forcing.js';
-import { copyUnknowns, type Unknowns } from './kernel.js';
+import { cloneUnknowns, copyUnknowns, type Unknowns } from './kernel.js';
 import type { CellNumbering } from './mesh.js';
 import type { NewtonOutcome, NewtonProblem } from './newton.js';
 import { newtonMin, switchingNewton } from './published-newton.js';
@@ -167,10 +167,8 @@ export class StepSolver {
   }
 
   private keep(slot: 'partial' | 'stage'): Unknowns {
-    const { change, limiter, fraction, limited, rise } = this.problem.arrays;
-    const unknowns = { change, limiter, fraction, limited, rise };
-    const kept = (this[slot] ??= structuredClone(unknowns));
-    copyUnknowns(unknowns, kept);
+    const kept = (this[slot] ??= cloneUnknowns(this.problem.arrays));
+    copyUnknowns(this.problem.arrays, kept);
     return kept;
   }
 

@@ -16,22 +16,11 @@ export function solveWater(problem: NewtonProblem, { head }: WaterArrays): Newto
   kernel.flood();
   for (let iteration = 0; ; iteration++) {
     const imbalance = kernel.sweepWater(FLOW_TOLERANCE);
-    if (process.env.WT)
-      console.log(
-        '  w',
-        iteration,
-        imbalance.norm.toExponential(2),
-        imbalance.largest.toExponential(2),
-        imbalance.cell,
-        head[imbalance.cell],
-        head[imbalance.cell] - origin[imbalance.cell] - change[imbalance.cell],
-      );
     const converged = imbalance.largest <= DEPTH_TOLERANCE;
     if (converged || iteration === MOST_ITERATIONS || !Number.isFinite(imbalance.norm)) {
       return { converged, imbalance };
     }
     const linear = kernel.solveWater(LINEAR_TOLERANCE);
-    if (process.env.WT) console.log('      lin', linear.iterations);
     problem.onIteration(linear.iterations);
     for (let cell = 0; cell < head.length; cell++) {
       const depth = head[cell] - (origin[cell] + change[cell]);

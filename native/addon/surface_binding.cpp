@@ -121,7 +121,6 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
         .beginStep(numberFrom(info[0], "duration", 1 / kLargest, kLargest),
                    numberFrom(info[1], "halfWidth", 0, kLargest),
                    numberFrom(info[2], "weight", 0, 1));
-    sorted_ = false;
     if (blocks_) blocks_->solver().forget();
   }
 
@@ -180,9 +179,7 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   Napi::Value sweep(const Napi::CallbackInfo& info) {
     Transport& transport = bound(info.Env());
     transport.refresh();
-    static const bool stale = getenv("STALE");
-    if (!sorted_ || !stale) transport.order.sort(transport.level);
-    sorted_ = true;
+    transport.order.sort(transport.level);
     clinoform::sweep(transport, numberFrom(info[0], "negligible", 0, kLargest));
     return describe(info.Env(), measureImbalance(transport));
   }
@@ -300,7 +297,6 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   BlockSolverParameters parameters_;
   int eliminated_ = 0;
   bool jumps_ = false;
-  bool sorted_ = false;
   int64_t reportedBytes_ = 0;
   std::unique_ptr<Transport> transport_;
   std::unique_ptr<ReducedSystem> reduced_;

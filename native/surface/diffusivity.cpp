@@ -12,6 +12,7 @@ namespace {
 constexpr double kNodesPerExponent = 32;
 // A narrower ramp cannot be told from a jump, and its table would overflow.
 constexpr double kNarrowestRamp = 1e-100;
+constexpr double kTrace = 1e-12;
 
 }  // namespace
 
@@ -23,24 +24,20 @@ Diffusivity::Diffusivity(std::vector<double> continental, std::vector<double> ma
   if (marine_.empty() || marine_.size() != continental_.size()) {
     throw std::invalid_argument("each lithology needs a continental and a marine diffusivity");
   }
+  double trace = 0;
   for (int i = 0; i < lithologies(); ++i) {
     const double sum = continental_[i] + marine_[i];
     if (!(continental_[i] >= 0 && marine_[i] >= 0 && std::isfinite(sum))) {
       throw std::invalid_argument("diffusivities must be finite and not negative");
     }
-    const double mean = std::sqrt(continental_[i]) * std::sqrt(marine_[i]);
-    weight_.push_back(sum > 0 ? 1 / (mean > 0 ? mean : sum) : 0);
+    trace = std::max({trace, kTrace * continental_[i], kTrace * marine_[i]});
+  }
+  for (int i = 0; i < lithologies(); ++i) {
+    if (continental_[i] == 0) continental_[i] = trace;
+    if (marine_[i] == 0) marine_[i] = trace;
+    weight_.push_back(trace > 0 ? 1 / (std::sqrt(continental_[i]) * std::sqrt(marine_[i])) : 0);
   }
   setHalfWidth(0);
-}
-
-Diffusivity Diffusivity::withTrace(double share) const {
-  const double largest = std::max(std::ranges::max(continental_), std::ranges::max(marine_));
-  const auto raised = [&](std::vector<double> values) {
-    for (double& value : values) value = share * largest > 0 ? std::max(value, share * largest) : 1;
-    return values;
-  };
-  return {raised(continental_), raised(marine_)};
 }
 
 void Diffusivity::setHalfWidth(double halfWidth) {

@@ -13,12 +13,13 @@ namespace clinoform {
 
 class Diffusivity {
  public:
+  // A zero beside other values becomes 1e-12 of the largest. That moves nothing measurable, and
+  // keeps the balance continuous where erosion reaches a bed that cannot move.
   Diffusivity(std::vector<double> continental, std::vector<double> marine);
 
   [[nodiscard]] int lithologies() const { return static_cast<int>(marine_.size()); }
+  [[nodiscard]] bool moves() const { return weight_[0] > 0; }
   void setHalfWidth(double halfWidth);
-  // A copy in which no diffusivity is under `share` of the largest, or is zero.
-  [[nodiscard]] Diffusivity withTrace(double share) const;
 
   template <class Shape>
   CLINOFORM_INLINE void evaluate(double level, Lanes<Shape>& potential, Lanes<Shape>& k) const {

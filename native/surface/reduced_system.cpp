@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "surface/backwater.h"
 
@@ -244,17 +243,42 @@ void ReducedSystem::multiplyRun(const DownhillOrder::Run& run, const double* x, 
   }
 }
 
+void ReducedSystem::assembleScalar(int begin, int end) {
+  using Shape = Layout<double, 1, false>;
+  CellBalance<Shape> balance(transport_);
+  Lanes<Shape> whole(1);
+  whole[0] = 1;
+  for (int cell = begin; cell < end; ++cell) {
+    balance.evaluate<true>(cell);
+    const double toMetres = 1 / balance.storage;
+    double* row = &coefficients_[cell * kStencilSize];
+    for (int slot = 0; slot < kSlots; ++slot) row[slot] = balance.pull[slot][0] * toMetres;
+    row[kSlots] = balance.rise[0] * toMetres;
+    residual_[cell] = -balance.residual[0] * toMetres;
+    approximate(cell, balance, whole);
+  }
+}
+
+void ReducedSystem::multiplyScalar(int begin, int end, const double* x, double* product) const {
+  for (int cell = begin; cell < end; ++cell) {
+    const double* row = &coefficients_[cell * kStencilSize];
+    const int* neighbour = &transport_.mesh.neighbour[Mesh::edge(cell, 0)];
+    double total = row[kSlots] * x[cell];
+    for (int slot = 0; slot < kSlots; ++slot) total -= row[slot] * x[neighbour[slot]];
+    product[cell] = total;
+  }
+}
+
 void ReducedSystem::search(std::span<const double> residual, std::span<double> direction,
                            std::span<double> product) {
   Transport& t = transport_;
   const int cells = t.mesh.cells();
   const std::span<double> head = direction.subspan(cells);
-  static const int mode = getenv("WM") ? atoi(getenv("WM")) : 0;
-  if (water_ && mode == 0) water_->precondition(residual.subspan(cells), head);
+  if (water_) water_->precondition(residual.subspan(cells), head);
   t.forEachTile([&](int /*tile*/, int begin, int end) {
     double* b = multigrid_.rightHandSide().data();
     for (int cell = begin; cell < end; ++cell) b[site_[cell]] = residual[cell] * rowScale_[cell];
-    for (int cell = begin; cell < end && water_ && mode == 0; ++cell) {
+    for (int cell = begin; cell < end && water_; ++cell) {
       const float* byHead = &byHead_[cell * kStencilSize];
       double answered = byHead[kSlots] * head[cell];
       for (int slot = 0; slot < kSlots; ++slot) {
@@ -269,11 +293,10 @@ void ReducedSystem::search(std::span<const double> residual, std::span<double> d
     for (int cell = begin; cell < end; ++cell)
       direction[cell] = x[site_[cell]] * columnScale_[cell];
   });
-  if (water_ && mode == 1) {
-    std::ranges::fill(head, 0.0);
-    water_->multiply(direction.data(), head.data(), &product[cells]);
-    for (int c = cells; c < 2 * cells; ++c) product[c] = residual[c] - product[c];
-    water_->precondition(product.subspan(cells), head);
+  if (scalar_) {
+    return t.forEachTile([&](int /*tile*/, int begin, int end) {
+      multiplyScalar(begin, end, direction.data(), product.data());
+    });
   }
   t.withLayout([&]<class Shape>(Shape) {
     t.order.forEachRun(
@@ -288,16 +311,19 @@ GcrReport ReducedSystem::solve(const GcrParameters& parameters) {
       std::ranges::any_of(t.arrays.outlet, [](double rate) { return rate > 0; })) {
     outletTerms_.resize(2 * shift_.size());
   }
-  t.order.sort(t.level);
+  scalar_ = t.lithologies == 1 && !t.water &&
+            std::ranges::find(t.arrays.limited, 1) == t.arrays.limited.end();
+  if (!scalar_) t.order.sort(t.level);
   t.withLayout([&]<class Shape>(Shape) {
     t.forEachTile([&](int /*tile*/, int begin, int end) { scaleColumns<Shape>(begin, end); });
-    t.order.forEachRun([&](const auto& run) { assembleRun<Shape>(run); });
+    if (!scalar_) t.order.forEachRun([&](const auto& run) { assembleRun<Shape>(run); });
   });
+  if (scalar_) t.forEachTile([&](int /*tile*/, int begin, int end) { assembleScalar(begin, end); });
   multigrid_.setup();
   if (water_) water_->assemble(std::span(residual_).subspan(t.mesh.cells()));
   const GcrReport report = gcr_.solve([this](auto... vectors) { search(vectors...); }, residual_,
                                       t.arrays.update.first(residual_.size()), parameters);
-  backUpIntoLimitedGround(t, t.arrays.update);
+  if (!scalar_) backUpIntoLimitedGround(t, t.arrays.update);
   return report;
 }
 

@@ -40,6 +40,8 @@ class ReducedSystem {
   void approximate(int cell, const CellBalance<Shape>& balance, const Lanes<Shape>& weight);
   template <class Shape>
   void multiplyRun(const DownhillOrder::Run& run, const double* x, double* product);
+  void assembleScalar(int begin, int end);
+  void multiplyScalar(int begin, int end, const double* x, double* product) const;
   void search(std::span<const double> residual, std::span<double> direction,
               std::span<double> product);
 
@@ -58,6 +60,8 @@ class ReducedSystem {
   std::vector<double> columnScale_;  // from the multigrid's unknown to δΔh
   std::vector<float> byHead_;        // [cell][each slot, then itself]: the rows' response to δη
   std::vector<double> residual_;
+  // With one lithology and no limited cell, δu is 0 and the system is a plain five-point one.
+  bool scalar_ = false;
 };
 
 }  // namespace clinoform

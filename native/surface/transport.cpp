@@ -11,7 +11,11 @@ namespace clinoform {
 namespace {
 
 constexpr double kExitHalfWidth = 1e-3;
-constexpr double kExitTrace = 1e-12;
+
+Diffusivity evenDiffusivity(int lithologies) {
+  const std::vector<double> ones(lithologies, 1);
+  return {ones, ones};
+}
 
 TransportSetup& checked(TransportSetup& setup) {
   setup.mesh.check();
@@ -55,7 +59,7 @@ void refreshCells(Transport& t, int begin, int end) {
 Transport::Transport(TransportSetup setup)
     : mesh(std::move(checked(setup).mesh)),
       gravity(std::move(setup.gravity)),
-      exit(gravity.withTrace(kExitTrace)),
+      exit(gravity.moves() ? gravity : evenDiffusivity(gravity.lithologies())),
       current(std::move(setup.current)),
       lithologies(gravity.lithologies()),
       lagged(setup.lagged),

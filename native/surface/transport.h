@@ -115,9 +115,8 @@ struct Transport {
 
   Mesh mesh;
   Diffusivity gravity;
-  // An outlet takes the lithologies in proportion to these. They are the gravity diffusivities,
-  // made positive and continuous, or a cell on the shoreline or on fixed ground could have no
-  // balance.
+  // An outlet takes the lithologies in proportion to these: the gravity diffusivities, with at
+  // least a narrow ramp, or a cell on a sharp shoreline could have no balance.
   Diffusivity exit;
   std::optional<Diffusivity> current;
   int lithologies;

@@ -1,7 +1,6 @@
 #include "surface/water_system.h"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace clinoform {
 namespace {
@@ -38,15 +37,11 @@ void WaterSystem::assemble() {
 GmresReport WaterSystem::solve(double tolerance, std::span<double> update) {
   assemble();
   const LinearOperator matrix = [this](auto x, auto y) { multiply(matrix_, x, y, water_.pool); };
-  static const int mode = getenv("WL") ? atoi(getenv("WL")) : 0;
-  GmresReport report;
-  if (mode == 0) {
-    multigrid_.setUp(matrix_);
-    report = gmres_.solve(
-        matrix, [this](auto r, auto z) { multigrid_.apply(r, z); }, rightHandSide_, tolerance,
-        update);
-    if (report.converged) return report;
-  }
+  multigrid_.setUp(matrix_);
+  const GmresReport report = gmres_.solve(
+      matrix, [this](auto r, auto z) { multigrid_.apply(r, z); }, rightHandSide_, tolerance,
+      update);
+  if (report.converged) return report;
 
   // Sheets of rain beside deep water span twenty decades of conveyance, which can defeat multigrid.
   lu_.forget();
