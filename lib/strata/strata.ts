@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Grid } from '../model/model.js';
+import { type Position, toGridPoint } from '../model/position.js';
 import type { Columns } from './columns.js';
 import { type Interval, layerWeights, type Time, timeWithin } from './interval.js';
 import { cellAt, cellCentre, crossings, type Point } from './line.js';
@@ -77,7 +78,8 @@ export class Strata {
   }
 
   /** The column of the cell that holds a point. */
-  well(point: Point): Well {
+  well(position: Position): Well {
+    const point = toGridPoint(this.grid, position);
     const cell = cellAt(this.grid, point);
     if (Number.isNaN(this.surface[cell])) {
       throw new InputError(
@@ -88,8 +90,13 @@ export class Strata {
   }
 
   /** The columns along a line through two or more points. Cells outside the basin leave gaps. */
-  section(line: readonly Point[]): Section {
-    const crossed = crossings(this.grid, line);
+  section(line: readonly Position[]): Section {
+    // `crossings` explains what is wrong with anything but a list.
+    const isList: boolean = Array.isArray(line);
+    const crossed = crossings(
+      this.grid,
+      isList ? line.map((at) => toGridPoint(this.grid, at)) : [],
+    );
     return {
       length: crossed[crossed.length - 1].to,
       wells: crossed

@@ -112,6 +112,10 @@ test.each([
     },
     'marine water diffusivity of "mud"',
   ],
+  [
+    { 'lithologies.mud.waterDiffusivity': '1 m2/yr', 'water.referenceDischarge': '1e-320 m2/yr' },
+    'too large',
+  ],
   [{ 'water.chezy': '50 m/s' }, 'Chézy'],
   [{ 'water.rain': '-1 m/yr' }, 'of 0 or more'],
   [{ 'water.initialDepth': '-1 m' }, 'of 0 or more'],

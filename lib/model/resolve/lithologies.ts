@@ -29,7 +29,10 @@ function readWaterDiffusivity(field: Entry, { chezy, referenceDischarge }: FlowL
         `"1 m2/s"; or a value such as "${WATER_DIFFUSIVITY.example}"`,
     );
   }
-  return (chezy * field.quantity(DIFFUSIVITY, 'not negative')) / referenceDischarge;
+  const value = (chezy * field.quantity(DIFFUSIVITY, 'not negative')) / referenceDischarge;
+  return Number.isFinite(value)
+    ? value
+    : field.fail('this is too large for water.referenceDischarge');
 }
 
 export function resolveLithologies(entry: Entry, law: FlowLaw | undefined): Lithology[] {

@@ -18,7 +18,7 @@ export function resolveSinusoids(entry: Entry, measure: Measure, sign: Sign, spa
     }
     if (term.phase.given && term.peak.given) item.expected('"phase" or "peak", not both');
     const turns = term.peak.given
-      ? 0.25 - term.peak.time().years / period
+      ? 0.25 - (term.peak.time().years % period) / period
       : (term.phase.given ? term.phase.degrees() : 0) / 360;
     const amplitude = term.amplitude.quantity(measure, 'not negative');
     return { period, amplitude, phase: 2 * Math.PI * (turns % 1) };
