@@ -24,6 +24,10 @@ interface Proj4 {
   Proj: new (definition: string) => { names?: string[]; to_meter?: number };
 }
 
+const MERCATOR = /\+proj=merc\b|(PROJECTION|METHOD)\["(Mercator|Popular Visualisation)/i;
+/** Degrees from the equator within which Mercator's lengths are right to 1.5%. */
+const MERCATOR_TRUE_WITHIN = 10;
+
 // Loaded on first use, and synchronously, as models are resolved.
 const require = createRequire(import.meta.url);
 const proj4 = () => require('proj4') as Proj4;
@@ -122,26 +126,30 @@ export function looksLikeDegrees(lattice: Lattice): boolean {
   return onEarth && east - west <= 360 + 2 * cell && (cell <= 1 || global);
 }
 
+function equalAreaAbout(x: number, y: number): CoordinateSystem {
+  const [longitude, latitude] = [x > 180 ? x - 360 : x, y].map((at) => Number(at.toFixed(4)));
+  return {
+    name: `Lambert azimuthal equal-area about longitude ${longitude}, latitude ${latitude}`,
+    definition: `+proj=laea +lat_0=${latitude} +lon_0=${longitude} +x_0=0 +y_0=0 +datum=WGS84 +units=m`,
+    geographic: false,
+    metresPerUnit: 1,
+  };
+}
+
 /**
  * The system, in metres, in which to model a map. Longitude and latitude get Lambert's azimuthal
  * projection about the map's centre, which keeps areas, and so volumes, and has north up there.
+ * So does Mercator away from the equator, since its metres are twice the ground's at 60°.
  */
 export function metricSystem(
   map: Lattice & { crs?: CoordinateSystem },
 ): CoordinateSystem | undefined {
   const { crs } = map;
-  if (crs?.geographic) {
+  if (crs && (crs.geographic || MERCATOR.test(crs.definition ?? ''))) {
     const { west, east, south, north } = boundsOf(map);
-    const middle = (west + east) / 2;
-    const [longitude, latitude] = [middle > 180 ? middle - 360 : middle, (south + north) / 2].map(
-      (degrees) => Number(degrees.toFixed(4)),
-    );
-    return {
-      name: `Lambert azimuthal equal-area about longitude ${longitude}, latitude ${latitude}`,
-      definition: `+proj=laea +lat_0=${latitude} +lon_0=${longitude} +x_0=0 +y_0=0 +datum=WGS84 +units=m`,
-      geographic: false,
-      metresPerUnit: 1,
-    };
+    const toDegrees = transformBetween(crs, crs.geographic ? crs : LONGITUDE_LATITUDE);
+    const [x, y] = toDegrees((west + east) / 2, (south + north) / 2);
+    if (crs.geographic || Math.abs(y) > MERCATOR_TRUE_WITHIN) return equalAreaAbout(x, y);
   }
   if (!crs || crs.metresPerUnit === 1) return crs;
   const definition = crs.definition?.startsWith('+')
@@ -161,7 +169,7 @@ function wktInMetres(wkt: string, metresPerUnit: number): string {
   return projected
     .replace(
       /("false_(?:easting|northing)"\s*,\s*)([^\]]+)/gi,
-      (_, name: string, value: string) => name + Number(value) * metresPerUnit,
+      (_, name: string, value: string) => `${name}${Number(value) * metresPerUnit}`,
     )
     .replace(/^(.*)UNIT\s*\[.*$/s, '$1UNIT["metre",1]]');
 }

@@ -24,6 +24,7 @@ async function readDirectories(file: GridFile) {
       ),
   };
   try {
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- The package does not export the class, and uses only fetch.
     const tiff = await GeoTIFF.fromSource(source as Parameters<typeof GeoTIFF.fromSource>[0]);
     // The package reads deferred tags in one byte order only.
     tiff.parser.eager = true;

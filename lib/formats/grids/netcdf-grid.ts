@@ -98,17 +98,18 @@ function chooseMap(dataset: Dataset, file: GridFile, wanted?: string | number): 
 
 function packingOf(variable: Variable): Packing {
   const { type = 'float64', attributes } = variable;
-  const [[scale = 1], [offset = 0], fill, missing, range, [least], [most]] = [
-    ...['scale_factor', 'add_offset', '_FillValue', 'missing_value'],
-    ...['valid_range', 'valid_min', 'valid_max'],
-  ].map((name) => numbersOf(variable, name));
+  const [[scale = 1], [offset = 0], fill, missing, range, [least = -Infinity], [most = Infinity]] =
+    [
+      ...['scale_factor', 'add_offset', '_FillValue', 'missing_value'],
+      ...['valid_range', 'valid_min', 'valid_max'],
+    ].map((name) => numbersOf(variable, name));
   const unwritten = fill.length === 0 ? DEFAULT_FILL[type] : undefined;
   // Beside packed integers, a range in floats is in the unpacked unit.
   const unpacked = ['valid_range', 'valid_min', 'valid_max'].some((name) => {
     const value = attributes.get(name);
     return typeof value === 'object' && value.floating && !type.startsWith('float');
   });
-  const [low, high] = [range[0] ?? least ?? -Infinity, range[1] ?? most ?? Infinity].map((end) => {
+  const [low, high] = [range.at(0) ?? least, range.at(1) ?? most].map((end) => {
     if (unpacked) return Math.round((end - offset) / scale);
     return type === 'float32' ? Math.fround(end) : end;
   });

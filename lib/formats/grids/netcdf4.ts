@@ -24,9 +24,10 @@ async function openDataset(worker: Worker, file: GridFile, maxCells: number): Pr
     worker.postMessage(request);
     const [{ result, failure }] = (await once(worker, 'message', {
       signal: AbortSignal.timeout(1000 * seconds),
-    }).catch((error: Error) => [
-      { failure: error.name === 'AbortError' ? `no answer in ${seconds} s` : error.message },
-    ])) as [{ result?: T; failure?: string }];
+    }).catch((error: unknown) => {
+      const { name, message } = error as Error;
+      return [{ failure: name === 'AbortError' ? `no answer in ${seconds} s` : message }];
+    })) as [{ result?: T; failure?: string }];
     const part = request === 'describe' ? 'header' : `variable ${request.name}`;
     return (
       result ??

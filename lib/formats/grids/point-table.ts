@@ -7,6 +7,7 @@ import { parseNumber, plainNumber, Words } from './words.js';
 const [TAB, SPACE, QUOTE, COMMA, SEMICOLON] = Buffer.from('\t ",;');
 const COMMENTS = new Set(Buffer.from('#!%>/'));
 const MISSING = /^(|na|n\/a|#n\/a|null|none)$/i;
+const THOUSANDS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
 const MOST_HEADER_LINES = 1000;
 const NAMES = [
   /^(x|lon|long|lng|longitude|east|easting|eastings|x_?(coord\w*|utm|m)|(utm|point)_?[xe])$/,
@@ -182,12 +183,21 @@ export class PointTable {
     const [xColumn, yColumn, zColumn] = this.columns;
     const words = new Words(this.file);
     const ends: number[] = [];
+    let [decimalPoints, decimalCommas] = [false, false] as boolean[];
+    let comma = undefined as { text: string; line: number } | undefined;
     const textOf = (column: number) =>
       words.bytes.toString('utf8', ends[2 * column], ends[2 * column + 1]).trim();
     const number = (column: number): number => {
       const plain = plainNumber(words.bytes, ends[2 * column], ends[2 * column + 1]);
-      if (!Number.isNaN(plain)) return plain;
+      if (!Number.isNaN(plain)) {
+        decimalPoints ||= !Number.isInteger(plain);
+        return plain;
+      }
       const text = textOf(column);
+      if (text.includes(',')) {
+        comma ??= { text, line: words.line };
+        decimalCommas ||= !THOUSANDS.test(text);
+      }
       const value = MISSING.test(text) ? NaN : parseNumber(text);
       if (value !== undefined && (column === zColumn || !Number.isNaN(value))) return value;
       return words.fail(`found ${quote(text)} in column ${column + 1}; expected a number`);
@@ -208,6 +218,13 @@ export class PointTable {
         );
       }
       visit(number(xColumn), number(yColumn), number(zColumn), line);
+    }
+    if (comma && (decimalPoints || !decimalCommas)) {
+      words.fail(
+        `found ${quote(comma.text)}, in a file where a comma or a point may mark thousands; ` +
+          'expected one decimal mark. Save the numbers with no thousands separator',
+        comma.line,
+      );
     }
     return true;
   }

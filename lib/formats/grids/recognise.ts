@@ -28,7 +28,7 @@ export function textFormat(text: GridFile): GridFormat | undefined {
     .upTo(0, 1 << 16)
     .toString('latin1')
     .trimStart();
-  if (/^(ncols|nrows|[xy]ll(corner|center|centre)|cellsize)[ \t]+[-+.\d]/i.test(head)) {
+  if (/^[ \t]*(ncols|nrows|[xy]ll(corner|center|centre))[ \t]+[-+.\d]/im.test(head)) {
     return 'ESRI ASCII';
   }
   if (/^DSAA\s/i.test(head)) return 'Surfer ASCII';

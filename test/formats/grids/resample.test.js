@@ -127,3 +127,11 @@ test('holes are filled with a harmonic surface, and open ground only on request'
     ).values,
   ]).toEqual([NaN]);
 });
+
+test('the metres of Web Mercator become those on the ground', () => {
+  const crs = parseCoordinateSystem('EPSG:3857');
+  const [x0, y0] = transformBetween(LONGITUDE_LATITUDE, crs)(5, 60);
+  const map = mapOf({ nx: 10, ny: 10, dx: 100, dy: 100, x0, y0, crs }, plane);
+  const { dx, dy } = footprint(map, metricSystem(map)).inscribed;
+  expect([dx, dy]).toEqual([expect.closeTo(50, 0), expect.closeTo(50, 0)]);
+});

@@ -174,3 +174,14 @@ test('gzip that inflates past the limit is refused, whatever size it states', as
   bomb.writeUInt32LE(10, bomb.length - 4);
   await expect(read(bomb, { maxCells: 10 })).rejects.toThrow(/inflate to over/);
 });
+
+test('a thousands separator is not taken for a decimal mark', async () => {
+  const grouped = (mark) => XYZ.replace(/\b(\d)(\d{3})\b/g, `$1${mark}$2`);
+  for (const text of [
+    grouped(','),
+    grouped(',').replace('1.5', '1'),
+    grouped('.').replace('1.5', '1,5'),
+  ]) {
+    await expect(read(text)).rejects.toThrow(/map:1: .*thousands/);
+  }
+});
