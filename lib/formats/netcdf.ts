@@ -25,6 +25,7 @@ export class NetcdfWriter {
   readonly #file: File;
   /** With their first lengths: a dimension that starts empty is unlimited. */
   readonly #variables = new Map<string, { dataset: Dataset; length: number }>();
+  #gridMapping?: string;
   #open = true;
 
   constructor(hdf5: Hdf5, path: string) {
@@ -34,6 +35,12 @@ export class NetcdfWriter {
 
   setAttributes(attributes: Attributes): void {
     this.#hdf5.checked(() => setAttributes(this.#file, attributes));
+  }
+
+  /** Adds a coordinate system, which every later variable over y and x refers to. */
+  addGridMapping(name: string, attributes: Attributes): void {
+    this.add(name, { dimensions: [], attributes }, Int32Array.of(0));
+    this.#gridMapping = name;
   }
 
   /** Adds a variable with all its values. */
@@ -101,6 +108,9 @@ export class NetcdfWriter {
       if (dimensions[0] === name) variable.make_scale(name);
       else dimensions.forEach((dimension, axis) => variable.attach_scale(axis, `/${dimension}`));
       setAttributes(variable, attributes);
+      if (this.#gridMapping && dimensions.includes('y') && dimensions.includes('x')) {
+        setAttributes(variable, { grid_mapping: this.#gridMapping });
+      }
       this.#variables.set(name, { dataset: variable, length: layout.shape?.[0] ?? 0 });
       return variable;
     });

@@ -28,6 +28,7 @@ export const VARIABLES = {
     standard_name: 'projection_y_coordinate',
     axis: 'Y',
   }),
+  crs: variable('', '1', 'coordinate system of x and y'),
   lithology: variable('lithology', '1', 'name of the lithology'),
 
   time: variable('time', 'yr', 'time of the saved map', forwardYears),

@@ -1,5 +1,6 @@
 import { type Frame, type ModelRecord, type RunRecord, waterDepth } from '../run/record.js';
 import { packageVersion } from '../run/version.js';
+import { gridMapping } from './grid-mapping.js';
 import { type Hdf5, Hdf5Error } from './hdf5.js';
 import { NetcdfReader, NetcdfWriter, type Values } from './netcdf.js';
 import { type ColumnSource, writeLayers } from './result-layers.js';
@@ -94,6 +95,8 @@ export class ResultWriter {
       'y',
       Float64Array.from({ length: ny }, (_, j) => y0 + (j + 0.5) * dy),
     );
+    const mapping = model.grid.crs && gridMapping(model.grid.crs);
+    if (mapping) this.#file.addGridMapping('crs', { ...VARIABLES.crs.attributes, ...mapping });
     this.#add('lithology', model.lithologies);
     this.#add('time', new Float64Array(0));
     this.#add('sea_level', new Float64Array(0));
