@@ -1,5 +1,5 @@
 // What tables 2, 4 and 7 of Peton et al. (2020) have in common.
-import { figure, inTurn, runTable, spanOf, sum, target, targets } from './figures.js';
+import { figure, inTurn, runTable, sum, target, targets } from './figures.js';
 
 const FILLS = [0, 1, 2, 3, 4];
 const TIME_LIMIT = 30;
@@ -24,10 +24,11 @@ export async function fillTable(bench, name, { km, after, steps, set, duration, 
   const runs = await inTurn(FILLS, (fill) =>
     bench.attempt(name, { ...span, solver: { preset: 'peton', fill }, timeLimit: TIME_LIMIT }),
   );
+  const shown = usual.span.replace(/[\d.]+/g, (time) => Number(Number(time).toPrecision(3)));
   const rows = Object.entries(MEASURES).flatMap(([measure, of], row) => [
     [
       measure,
-      `Clinoform, ${spanOf([usual])}`,
+      `Clinoform, ${shown}`,
       ...[...runs, usual].map((run) => run.failure ?? figure(of(run))),
     ],
     ['', `published, ${duration}`, ...published[row], ''],

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
-import { readResult, run } from '../../dist/index.js';
+import { loadModel, readResult, run } from '../../dist/index.js';
 import { clinoform, ROOT, scratchFolders, start } from '../run/basin.js';
 
 const SHARED = join(ROOT, '..', 'shared');
@@ -81,6 +81,16 @@ async function runCase(name, ...options) {
       expect(Math.max(...discharge.subarray(row * nx, (row + 1) * nx))).toBeGreaterThan(1500);
       const newLand = land.filter((cell) => before[cell] < seaLevel);
       expect(newLand.length * dx * dy).toBeGreaterThan(3000e6);
+    },
+    TIMEOUT,
+  );
+
+  test(
+    'niger under rain and a river takes its opening steps whole at 3.7 km',
+    async () => {
+      const set = { 'grid.cellSize': '3.7 km', 'time.end': '780 ka' };
+      const model = await loadModel(new URL('niger-river.yaml', import.meta.url), { set });
+      expect((await run(model)).statistics).toMatchObject({ steps: 3, rejectedSteps: 0 });
     },
     TIMEOUT,
   );
