@@ -9,7 +9,7 @@ const LINEAR_ITERATIONS = 5;
 function timeLinearIteration(kernel) {
   const solve = (most) => {
     let iterations;
-    const seconds = secondsOf(() => ({ iterations } = kernel.solveReduced(0, 0, most)));
+    const seconds = secondsOf(() => ({ iterations } = kernel.solveReduced(0, most)));
     return { iterations, seconds };
   };
   const [long, short] = [solve(1 + LINEAR_ITERATIONS), solve(1)];

@@ -30,7 +30,7 @@ const DRY_CALLS = {
   evaluate: [],
   allowedLimiter: [],
   sweep: [0],
-  solveReduced: [0.1, 0, 5],
+  solveReduced: [0.1, 5],
   solveBlocks: [0.1],
   linearise: [],
   deriveLimiter: [],

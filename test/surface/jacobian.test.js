@@ -97,7 +97,7 @@ describe('the reduced solve', () => {
       expect(kernel.solveBlocks(1e-12).converged).toBe(true);
       const direct = free(shape.lithologies);
       arrays.update.fill(0);
-      expect(kernel.solveReduced(1e-7, 0, 200).converged).toBe(true);
+      expect(kernel.solveReduced(1e-7, 200).converged).toBe(true);
       const size = Math.max(...direct.map(Math.abs));
       expect(size).toBeGreaterThan(1e-3);
       expect(arrays.limited).toContain(1);
