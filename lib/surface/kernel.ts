@@ -21,6 +21,7 @@ export interface Unknowns {
 /** See native/surface/water.h. */
 export interface WaterArrays {
   head: Float64Array;
+  residue: Float64Array;
   depth: Float64Array;
   recharge: Float64Array;
   evaporation: Float64Array;
@@ -48,6 +49,8 @@ export interface Imbalance {
   drift: number;
   /** The largest change of thickness. */
   motion: number;
+  /** The share of the moving water that the whole map gains or loses. */
+  leak: number;
 }
 
 export interface LinearReport {
@@ -65,7 +68,7 @@ export interface SurfaceKernel {
   /** The same, after solving each cell's own equations from the highest to the lowest. */
   sweep(negligible: number): Imbalance;
   /** Writes the correction of each cell's change to `update`, then that of any heads. */
-  solveReduced(reduction: number, negligible: number, maxIterations: number): LinearReport;
+  solveReduced(reduction: number, maxIterations: number): LinearReport;
   /** Writes [cell][change or λ, then the concentrations not eliminated, any head] to `update`. */
   solveBlocks(reduction: number): LinearReport;
   /** Ends the step with an exact balance, and returns each lithology's outflow in m³/yr. */

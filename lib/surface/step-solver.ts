@@ -190,11 +190,14 @@ export class StepSolver {
     copyUnknowns(this.state.last, arrays);
     const outcome = this.followWithWater(water);
     if (!outcome.converged) return outcome;
-    const { waterDepth } = water.state;
+    // Only the kernel's edge factors keep this flow, so the state stands if the step then fails.
+    const { waterDepth, discharge, unitDischarge } = water.state;
     const initial = waterDepth.slice();
     kernel.settleWater();
-    waterDepth.set(initial);
     this.setSlopes();
+    waterDepth.set(initial);
+    discharge.fill(0);
+    unitDischarge.fill(0);
     return outcome;
   }
 

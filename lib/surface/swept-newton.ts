@@ -42,6 +42,7 @@ export function sweptNewton(problem: NewtonProblem): NewtonOutcome {
   let imbalance = smooth ? kernel.evaluate() : kernel.sweep(0);
   let best = imbalance.norm;
   let stalled = 0;
+  let careful = false;
   for (let iteration = 0; Number.isFinite(imbalance.norm); iteration++) {
     const { largest, drift, motion } = imbalance;
     const tolerance = Math.max(solver.tolerance * Math.min(1, motion / FULL_MOTION), IMPERCEPTIBLE);
@@ -53,15 +54,12 @@ export function sweptNewton(problem: NewtonProblem): NewtonOutcome {
     const loose = smooth ? SMOOTH_REDUCTION : LOOSE_REDUCTION;
     const reduction = solver.linearTolerance ?? (inReach ? AIM / excess : loose);
     const linear = reduced
-      ? kernel.solveReduced(
-          reduction,
-          0,
-          Math.min(MOST_LOOSE_ITERATIONS, solver.maxLinearIterations),
-        )
+      ? kernel.solveReduced(reduction, Math.min(MOST_LOOSE_ITERATIONS, solver.maxLinearIterations))
       : kernel.solveBlocks(reduction);
     problem.onIteration(linear.iterations);
 
-    if (stalled < PATIENCE) {
+    careful ||= stalled >= PATIENCE;
+    if (!careful) {
       correct(1);
       if (smooth) {
         const before = imbalance.norm;

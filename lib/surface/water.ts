@@ -61,6 +61,7 @@ export function shareWater(
   const blank = (): Float64Array => new Float64Array(waterDepth.length);
   return {
     head: head ?? blank(),
+    residue: blank(),
     depth: waterDepth,
     recharge: blank(),
     evaporation: blank(),
@@ -151,6 +152,7 @@ export class WaterForcing {
     const { head } = this.arrays;
     const { waterSurface } = this.state;
     for (let cell = 0; cell < head.length; cell++) {
+      this.arrays.residue[cell] = 0;
       const guessed = waterSurface[cell] - seaLevel + stretch * rise[cell];
       head[cell] = Math.max(guessed, origin[cell] + change[cell]);
     }

@@ -33,6 +33,7 @@ Napi::Value describeSolve(Napi::Env env, const Report& report) {
 Napi::Value describe(Napi::Env env, const Imbalance& imbalance) {
   Napi::Object result = Napi::Object::New(env);
   result.Set("norm", std::sqrt(imbalance.squares));
+  result.Set("leak", imbalance.net == 0 ? 0 : std::abs(imbalance.net) / imbalance.turnover);
   result.Set("drift", imbalance.drift);
   result.Set("motion", imbalance.motion);
   result.Set("largest", imbalance.largest);
@@ -122,6 +123,7 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
                    numberFrom(info[1], "halfWidth", 0, kLargest),
                    numberFrom(info[2], "weight", 0, 1));
     if (blocks_) blocks_->solver().forget();
+    if (reduced_) reduced_->forget();
   }
 
   void setSlopes(const Napi::CallbackInfo& info) {
@@ -187,11 +189,10 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   Napi::Value solveReduced(const Napi::CallbackInfo& info) {
     Transport& transport = bound(info.Env());
     if (!reduced_) reduced_ = std::make_unique<ReducedSystem>(transport);
-    return describeSolve(
-        info.Env(), reduced_->solve({.reduction = numberFrom(info[0], "reduction", 0, 1),
-                                     .negligible = numberFrom(info[1], "negligible", 0, kLargest),
-                                     .maxIterations = integerFrom(info[2], "maxIterations", 1,
-                                                                  kLargestInteger)}));
+    return describeSolve(info.Env(),
+                         reduced_->solve({.reduction = numberFrom(info[0], "reduction", 0, 1),
+                                          .maxIterations = integerFrom(info[1], "maxIterations", 1,
+                                                                       kLargestInteger)}));
   }
 
   Napi::Value solveBlocks(const Napi::CallbackInfo& info) {

@@ -13,7 +13,7 @@ constexpr int kMostFill = 100;
 
 constexpr std::array kSedimentArrays{"origin",  "erodible", "supply",  "outlet", "change",
                                      "limiter", "fraction", "limited", "update"};
-constexpr std::array kWaterArrays{"head",        "depth",     "recharge",
+constexpr std::array kWaterArrays{"head",        "residue",   "depth",        "recharge",
                                   "evaporation", "discharge", "unitDischarge"};
 
 Mesh meshFrom(const Napi::Object& mesh) {
@@ -107,8 +107,8 @@ void SharedArrays::bind(Transport& transport) const {
   next(a.update, transport.unknowns());
   if (!transport.water) return;
   WaterArrays& w = transport.water->arrays;
-  for (auto* span :
-       {&w.head, &w.depth, &w.recharge, &w.evaporation, &w.discharge, &w.unitDischarge}) {
+  for (auto* span : {&w.head, &w.residue, &w.depth, &w.recharge, &w.evaporation, &w.discharge,
+                     &w.unitDischarge}) {
     next(*span, cells);
   }
 }

@@ -23,18 +23,6 @@ double dot(const double* a, const double* b, int size) {
   return sum;
 }
 
-double largestEntry(const double* a, int size) {
-  std::array<double, kSums> tops{};
-  int i = 0;
-  for (; i + kSums <= size; i += kSums) {
-    for (int lane = 0; lane < kSums; ++lane)
-      tops[lane] = std::max(tops[lane], std::abs(a[i + lane]));
-  }
-  double top = *std::max_element(tops.begin(), tops.end());
-  for (; i < size; ++i) top = std::max(top, std::abs(a[i]));
-  return top;
-}
-
 void addScaled(double* a, double scale, const double* b, int size) {
   for (int i = 0; i < size; ++i) a[i] += scale * b[i];
 }
@@ -65,14 +53,6 @@ double Gcr::total(int term) const {
   return sum;
 }
 
-Gcr::Norms Gcr::norms() const {
-  Norms found{total(0), 0};
-  for (int block = 0; block < blocks_; ++block) {
-    found.largest = std::max(found.largest, partial_[block * restart_ + 1]);
-  }
-  return found;
-}
-
 bool Gcr::advance(int newest, std::span<double> residual) {
   double* product = products_[newest].data();
   double* overlap = &overlap_[static_cast<size_t>(newest) * restart_];
@@ -92,7 +72,6 @@ bool Gcr::advance(int newest, std::span<double> residual) {
   forEachBlock([&](int first, int size, double* partial) {
     addScaled(&residual[first], -length_[newest], product + first, size);
     partial[0] = dot(&residual[first], &residual[first], size);
-    partial[1] = largestEntry(&residual[first], size);
   });
   return true;
 }
@@ -112,15 +91,13 @@ GcrReport Gcr::solve(const Search& search, std::span<double> residual, std::span
   forEachBlock([&](int first, int size, double* partial) {
     std::fill_n(&x[first], size, 0.0);
     partial[0] = dot(&residual[first], &residual[first], size);
-    partial[1] = largestEntry(&residual[first], size);
   });
-  Norms now = norms();
-  const double target = now.squares * parameters.reduction * parameters.reduction;
+  double squares = total(0);
+  const double target = squares * parameters.reduction * parameters.reduction;
   GcrReport report;
   int held = 0;
-  while (std::isfinite(now.squares)) {
-    report.converged =
-        now.squares <= target || (report.iterations > 0 && now.largest <= parameters.negligible);
+  while (std::isfinite(squares)) {
+    report.converged = squares <= target;
     if (report.converged || report.iterations >= parameters.maxIterations) break;
     if (held == restart_) {
       addDirections(held, x);
@@ -134,7 +111,7 @@ GcrReport Gcr::solve(const Search& search, std::span<double> residual, std::span
     ++report.iterations;
     if (!advance(held, residual)) break;
     ++held;
-    now = norms();
+    squares = total(0);
   }
   addDirections(held, x);
   return report;

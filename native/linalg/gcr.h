@@ -1,7 +1,8 @@
 // The generalised conjugate residual method of Eisenstat, Elman & Schultz (1983), on threads.
 //
-// It minimises the same norm as GMRES, but keeps the residual itself, so it can stop on the largest
-// entry. Sums run over fixed blocks, which makes the bits independent of the number of threads.
+// It minimises the same norm as GMRES, but keeps the residual itself, so a short solve needs no
+// closing product. Sums run over fixed blocks, which makes the bits independent of the number of
+// threads.
 #pragma once
 
 #include <functional>
@@ -13,8 +14,7 @@
 namespace clinoform {
 
 struct GcrParameters {
-  double reduction = 1e-6;  // stop when the l2 norm has fallen by this factor,
-  double negligible = 0;    // or when no entry is larger than this
+  double reduction = 1e-6;  // of the residual's l2 norm
   int maxIterations = 100;
 };
 
@@ -36,15 +36,9 @@ class Gcr {
                   const GcrParameters& parameters);
 
  private:
-  struct Norms {
-    double squares = 0;
-    double largest = 0;
-  };
-
   template <class Visit>
   void forEachBlock(const Visit& visit);
-  double total(int term) const;
-  Norms norms() const;
+  [[nodiscard]] double total(int term) const;
   bool advance(int newest, std::span<double> residual);
   void addDirections(int count, std::span<double> x);
 

@@ -39,7 +39,7 @@ class LatticeMultigrid {
   [[nodiscard]] int index(int column, int row) const { return levels_[0].index(column, row); }
   std::vector<Row>& matrix() { return levels_[0].matrix; }
   std::vector<double>& rightHandSide() { return levels_[0].b; }
-  [[nodiscard]] const std::vector<double>& solution() const { return levels_[0].x; }
+  std::vector<double>& solution() { return levels_[0].x; }
 
   // Builds the coarse levels from the matrix.
   void setup();

@@ -11,82 +11,185 @@
 namespace clinoform {
 namespace {
 
-constexpr int kUnreached = std::numeric_limits<int>::max();
 constexpr int kMostTurns = 60;
+// Each round opens one more level of pits within pits. Deeper ones are guessed to be full.
+constexpr int kMostRounds = 40;
 
-struct Drainage {
-  std::vector<int> upward;     // cells, from the outlets up
-  std::vector<int> rank;       // each cell's place in that list
-  std::vector<int> receiver;   // the cell that it was reached from; itself at an outlet
-  std::vector<double> filled;  // the ground with its pits filled
+class Flood {
+ public:
+  Flood(Water& water, std::span<const double> level)
+      : water_(water),
+        mesh_(water.mesh),
+        level_(level),
+        rank_(level.size()),
+        filled_(level.size()) {}
+
+  void run() {
+    for (int round = 1;; ++round) {
+      fillPits();
+      const size_t known = sinks_.size();
+      accumulate();
+      if (sinks_.size() == known || round == kMostRounds) break;
+    }
+    fillSinks();
+    for (const int cell : upward_) {
+      const bool sink = receiver_[cell] == cell && !isOutlet(cell);
+      water_.arrays.head[cell] = sink ? filled_[cell] : backUp(cell);
+      water_.setDepth(cell, water_.arrays.head[cell] - level_[cell]);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool isOutlet(int cell) const {
+    return water_.seaGate[cell] > 0 || water_.openGate[cell] > 0;
+  }
+  [[nodiscard]] double storage(int cell) const { return mesh_.area[cell] * water_.perYear; }
+  void fillPits();
+  void accumulate();
+  void passDown(int cell);
+  void fillSinks();
+  [[nodiscard]] double backUp(int cell) const;
+
+  Water& water_;
+  const Mesh& mesh_;
+  std::span<const double> level_;
+  std::vector<int> sinks_;
+  std::vector<int> upward_;     // cells, from the outlets and sinks up
+  std::vector<int> rank_;       // each cell's place in that list
+  std::vector<int> receiver_;   // the cell that it was reached from; itself at an outlet or sink
+  std::vector<double> filled_;  // the ground with its pits filled
+  std::vector<double> flow_;    // out of each cell, m³/yr; in a lake, a shortfall is negative
+  std::vector<double> thirst_;  // evaporation that found no water
 };
 
-Drainage fillPits(const Water& water, std::span<const double> level) {
-  const Mesh& mesh = water.mesh;
-  Drainage found{.upward = {},
-                 .rank = std::vector<int>(mesh.cells(), kUnreached),
-                 .receiver = std::vector<int>(mesh.cells(), -1),
-                 .filled = {level.begin(), level.end()}};
+void Flood::fillPits() {
+  upward_.clear();
+  receiver_.assign(level_.size(), -1);
   // Equal heights leave in the order they came, so that flats drain by the shortest way.
   using Entry = std::tuple<double, int, int>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> shore;
   int arrivals = 0;
   const auto reach = [&](int cell, int from, double height) {
-    found.receiver[cell] = from;
-    found.filled[cell] = level[cell] > height ? level[cell] : height;
-    shore.emplace(found.filled[cell], arrivals++, cell);
+    if (receiver_[cell] >= 0) return;
+    receiver_[cell] = from;
+    filled_[cell] = level_[cell] > height ? level_[cell] : height;
+    shore.emplace(filled_[cell], arrivals++, cell);
   };
-  for (int cell = 0; cell < mesh.cells(); ++cell) {
-    if (water.seaGate[cell] > 0) reach(cell, cell, 0);
-    if (water.openGate[cell] > 0) reach(cell, cell, std::numeric_limits<double>::lowest());
-  }
-  while (!shore.empty()) {
-    const int cell = std::get<2>(shore.top());
-    shore.pop();
-    found.rank[cell] = static_cast<int>(found.upward.size());
-    found.upward.push_back(cell);
-    for (int slot = 0; slot < kSlots; ++slot) {
-      const int other = mesh.neighbour[Mesh::edge(cell, slot)];
-      if (found.receiver[other] < 0) reach(other, cell, found.filled[cell]);
+  const auto spread = [&] {
+    while (!shore.empty()) {
+      const int cell = std::get<2>(shore.top());
+      shore.pop();
+      rank_[cell] = static_cast<int>(upward_.size());
+      upward_.push_back(cell);
+      for (int slot = 0; slot < kSlots; ++slot) {
+        reach(mesh_.neighbour[Mesh::edge(cell, slot)], cell, filled_[cell]);
+      }
     }
+  };
+  constexpr double kNoWater = std::numeric_limits<double>::lowest();
+  for (int cell = 0; cell < mesh_.cells(); ++cell) {
+    if (isOutlet(cell)) reach(cell, cell, water_.seaGate[cell] > 0 ? 0 : kNoWater);
   }
-  return found;
+  for (const int cell : sinks_) reach(cell, cell, kNoWater);
+  spread();
+
+  // Ground with no way out drains to its lowest cell.
+  std::vector<Entry> closed;
+  for (int cell = 0; cell < mesh_.cells(); ++cell) {
+    if (receiver_[cell] < 0)
+      closed.emplace_back(level_[cell] > kNoWater ? level_[cell] : kNoWater, 0, cell);
+  }
+  std::ranges::sort(closed);
+  for (const auto& [height, unused, cell] : closed) {
+    if (receiver_[cell] < 0) sinks_.push_back(cell);
+    reach(cell, cell, height);
+    spread();
+  }
 }
 
-// What flows out of each cell, m³/yr.
-std::vector<double> accumulate(const Water& water, const Drainage& drainage) {
-  const Mesh& mesh = water.mesh;
-  std::vector<double> flow(mesh.cells());
-  for (auto next = drainage.upward.rbegin(); next != drainage.upward.rend(); ++next) {
-    const int cell = *next;
-    const double stored = water.arrays.depth[cell] * mesh.area[cell] * water.perYear;
-    flow[cell] = positive(flow[cell] + stored + water.arrays.recharge[cell] -
-                          water.arrays.evaporation[cell]);
-    const auto draw = [&](int slot) {
-      const size_t edge = Mesh::edge(cell, slot);
-      return water.conveyance[edge] *
-             positive(drainage.filled[cell] - drainage.filled[mesh.neighbour[edge]]);
-    };
-    double total = 0;
-    for (int slot = 0; slot < kSlots; ++slot) total += draw(slot);
-    if (drainage.receiver[cell] == cell) continue;
-    if (!(total > 0)) {
-      flow[drainage.receiver[cell]] += flow[cell];
-      continue;
-    }
-    for (int slot = 0; slot < kSlots; ++slot) {
-      flow[mesh.neighbour[Mesh::edge(cell, slot)]] += flow[cell] * draw(slot) / total;
-    }
+void Flood::passDown(int cell) {
+  const auto draw = [&](int slot) {
+    const size_t edge = Mesh::edge(cell, slot);
+    return water_.conveyance[edge] * positive(filled_[cell] - filled_[mesh_.neighbour[edge]]);
+  };
+  double total = 0;
+  for (int slot = 0; slot < kSlots; ++slot) total += draw(slot);
+  if (!(total > 0)) {
+    flow_[receiver_[cell]] += flow_[cell];
+    return;
   }
-  return flow;
+  for (int slot = 0; slot < kSlots; ++slot) {
+    flow_[mesh_.neighbour[Mesh::edge(cell, slot)]] += flow_[cell] * draw(slot) / total;
+  }
+}
+
+void Flood::accumulate() {
+  const WaterArrays& a = water_.arrays;
+  flow_.assign(level_.size(), 0);
+  thirst_.assign(level_.size(), 0);
+  std::vector<int> deepest(level_.size(), -1);  // in the lakes that drain straight to each cell
+  const auto deepen = [&](int& known, int cell) {
+    if (known < 0 || level_[cell] < level_[known]) known = cell;
+  };
+  for (auto next = upward_.rbegin(); next != upward_.rend(); ++next) {
+    const int cell = *next;
+    const double depth = filled_[cell] - level_[cell];
+    flow_[cell] += storage(cell) * (a.depth[cell] - depth) + a.recharge[cell];
+    if (depth > 0) {
+      deepen(deepest[cell], cell);
+      deepen(deepest[receiver_[cell]], deepest[cell]);
+      flow_[cell] -= a.evaporation[cell];
+    } else {
+      if (flow_[cell] < 0 && deepest[cell] >= 0) sinks_.push_back(deepest[cell]);
+      const double left = positive(flow_[cell]) - a.evaporation[cell];
+      flow_[cell] = positive(left);
+      thirst_[cell] = positive(-left);
+    }
+    if (receiver_[cell] != cell) passDown(cell);
+  }
+}
+
+// Raises the lake in each sink until it holds and evaporates what it receives.
+void Flood::fillSinks() {
+  struct Lake {
+    double level;
+    double surplus;
+    double storage = 0;
+  };
+  std::vector<Lake> lakes;
+  std::vector<int> lakeOf(level_.size(), -1);
+  for (const int cell : upward_) {
+    if (receiver_[cell] != cell) {
+      lakeOf[cell] = lakeOf[receiver_[cell]];
+    } else if (!isOutlet(cell)) {
+      lakeOf[cell] = static_cast<int>(lakes.size());
+      lakes.push_back({.level = filled_[cell], .surplus = flow_[cell]});
+    }
+    if (lakeOf[cell] < 0) continue;
+    Lake& lake = lakes[lakeOf[cell]];
+    const double needed = lake.storage * positive(filled_[cell] - lake.level);
+    if (!(lake.surplus > needed)) continue;
+    lake.level = filled_[cell];
+    lake.surplus -= needed;
+    lake.storage += storage(cell);
+    if (thirst_[cell] >= lake.surplus) lake.level += kDrying * lake.surplus / thirst_[cell];
+    lake.surplus = positive(lake.surplus - thirst_[cell]);
+  }
+  for (const int cell : upward_) {
+    if (lakeOf[cell] < 0 || receiver_[cell] != cell) continue;
+    const Lake& lake = lakes[lakeOf[cell]];
+    filled_[cell] = lake.level + (lake.surplus > 0 ? lake.surplus / lake.storage : 0);
+  }
 }
 
 // The head at which a cell passes `flow` to the cells below it. The outflow is convex in the head,
 // so Newton's method descends to it safely from above.
-double backUp(const Water& water, const Drainage& drainage, int cell, double level, double flow) {
-  const Mesh& mesh = water.mesh;
-  const int receiver = drainage.receiver[cell];
-  const double base = receiver == cell ? drainage.filled[cell] : water.arrays.head[receiver];
+double Flood::backUp(int cell) const {
+  const Water& water = water_;
+  const double level = level_[cell];
+  const double flow = flow_[cell];
+  const int receiver = receiver_[cell];
+  const double base = receiver == cell ? filled_[cell] : water.arrays.head[receiver];
   double head = std::max(base, level);
   if (!(flow > 0)) return receiver == cell || water.depth[receiver] > 0 ? head : level;
   double rise = 1e-3;
@@ -96,9 +199,8 @@ double backUp(const Water& water, const Drainage& drainage, int cell, double lev
     double draining = water.openGate[cell] + water.seaGate[cell] * positive(trial);
     double widening = trial > 0 ? water.seaGate[cell] : 0;
     for (int slot = 0; slot < kSlots; ++slot) {
-      const int other = mesh.neighbour[Mesh::edge(cell, slot)];
-      if (drainage.rank[other] >= drainage.rank[cell] || !(trial > water.arrays.head[other]))
-        continue;
+      const int other = mesh_.neighbour[Mesh::edge(cell, slot)];
+      if (rank_[other] >= rank_[cell] || !(trial > water.arrays.head[other])) continue;
       draining += water.conveyance[Mesh::edge(cell, slot)] * (trial - water.arrays.head[other]);
       widening += water.conveyance[Mesh::edge(cell, slot)];
     }
@@ -118,13 +220,6 @@ double backUp(const Water& water, const Drainage& drainage, int cell, double lev
 
 }  // namespace
 
-void flood(Water& water, std::span<const double> level) {
-  const Drainage drainage = fillPits(water, level);
-  const std::vector<double> flow = accumulate(water, drainage);
-  for (const int cell : drainage.upward) {
-    water.arrays.head[cell] = backUp(water, drainage, cell, level[cell], flow[cell]);
-    water.setDepth(cell, water.arrays.head[cell] - level[cell]);
-  }
-}
+void flood(Water& water, std::span<const double> level) { Flood(water, level).run(); }
 
 }  // namespace clinoform

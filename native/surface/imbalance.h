@@ -19,6 +19,9 @@ struct Imbalance {
   int cell = 0;        // where that is
   double drift = 0;    // the largest mean over a tile, sign and all, less round-off
   double motion = 0;   // the largest change of thickness, to judge the others by
+  // For water, in m³/yr: the signed sum, in which the fluxes' round-off cancels, and what moves.
+  double net = 0;
+  double turnover = 0;
 
   void notice(double size, int where) {
     if (size <= largest) return;
@@ -28,6 +31,8 @@ struct Imbalance {
 
   void add(const Imbalance& part) {
     squares += part.squares;
+    net += part.net;
+    turnover += part.turnover;
     drift = std::max(drift, part.drift);
     motion = std::max(motion, part.motion);
     notice(part.largest, part.cell);

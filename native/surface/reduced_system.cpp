@@ -9,6 +9,7 @@ namespace clinoform {
 namespace {
 
 constexpr int kRestart = 16;
+constexpr int kSlowSolve = 20;
 // A limited cell passes on what it gets, so it holds a free cell below it only weakly.
 constexpr double kHoldFromAbove = 0.3;
 
@@ -287,7 +288,11 @@ void ReducedSystem::search(std::span<const double> residual, std::span<double> d
       b[site_[cell]] -= answered * rowScale_[cell];
     }
   });
-  multigrid_.cycle();
+  if (rugged_) {
+    classical_->cycle();
+  } else {
+    multigrid_.cycle();
+  }
   t.forEachTile([&](int /*tile*/, int begin, int end) {
     const double* x = multigrid_.solution().data();
     for (int cell = begin; cell < end; ++cell)
@@ -319,10 +324,17 @@ GcrReport ReducedSystem::solve(const GcrParameters& parameters) {
     if (!scalar_) t.order.forEachRun([&](const auto& run) { assembleRun<Shape>(run); });
   });
   if (scalar_) t.forEachTile([&](int /*tile*/, int begin, int end) { assembleScalar(begin, end); });
-  multigrid_.setup();
   if (water_) water_->assemble(std::span(residual_).subspan(t.mesh.cells()));
+  rugged_ = rugged_ || (t.water && !t.coupled());
+  if (rugged_) {
+    if (!classical_) classical_ = std::make_unique<ClassicalCycle>(t.mesh, site_, multigrid_);
+    classical_->setup();
+  } else {
+    multigrid_.setup();
+  }
   const GcrReport report = gcr_.solve([this](auto... vectors) { search(vectors...); }, residual_,
                                       t.arrays.update.first(residual_.size()), parameters);
+  rugged_ = rugged_ || report.iterations > kSlowSolve;
   if (!scalar_) backUpIntoLimitedGround(t, t.arrays.update);
   return report;
 }

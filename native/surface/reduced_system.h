@@ -19,6 +19,7 @@
 #include "linalg/gcr.h"
 #include "linalg/lattice_multigrid.h"
 #include "surface/cell_balance.h"
+#include "surface/classical_cycle.h"
 #include "surface/transport.h"
 #include "surface/water_block.h"
 
@@ -30,6 +31,8 @@ class ReducedSystem {
 
   // Writes δΔh to the first entries of the update array, one a cell, and then any δη.
   GcrReport solve(const GcrParameters& parameters);
+  // So that a step's bits depend on that step alone.
+  void forget() { rugged_ = false; }
 
  private:
   template <class Shape>
@@ -48,6 +51,9 @@ class ReducedSystem {
   Transport& transport_;
   LatticeMultigrid multigrid_;
   std::vector<int> site_;
+  // Once a solve has been slow, the rest of the step uses classical multigrid. So do real rivers.
+  bool rugged_ = false;
+  std::unique_ptr<ClassicalCycle> classical_;
   std::unique_ptr<WaterBlock> water_;
   Gcr gcr_;
   // By place in the downhill order, so that a product reads them as a stream.

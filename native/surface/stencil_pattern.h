@@ -5,6 +5,7 @@
 #include <iterator>
 #include <vector>
 
+#include "linalg/csr_matrix.h"
 #include "surface/mesh.h"
 
 namespace clinoform {
@@ -25,6 +26,13 @@ struct StencilPattern {
       diagonal.push_back(entryOf(cell));
       start.push_back(static_cast<int>(column.size()));
     }
+  }
+
+  [[nodiscard]] CsrMatrix blankMatrix() const {
+    return {.rows = static_cast<int>(diagonal.size()),
+            .start = start,
+            .column = column,
+            .value = std::vector<double>(column.size())};
   }
 
   std::vector<int> start{0};

@@ -8,6 +8,10 @@
 namespace clinoform {
 namespace {
 
+// An imbalance that no depth could show, in metres.
+constexpr double kImperceptible = 1e-9;
+// Standing water is known only to round-off, so this share of it counts as moved.
+constexpr double kStanding = 1e-4;
 constexpr int kMostTurns = 100;
 // The neighbours are about to move, so an exact root would be wasted.
 constexpr double kSweepReduction = 0.01;
@@ -65,38 +69,46 @@ void Water::beginStep(double duration, std::span<const double> ground) {
 
 void Water::refresh(std::span<const double> level) {
   forEachTile(mesh, pool, [&](int /*tile*/, int begin, int end) {
-    for (int cell = begin; cell < end; ++cell) setDepth(cell, arrays.head[cell] - level[cell]);
+    for (int cell = begin; cell < end; ++cell) {
+      setDepth(cell, (arrays.head[cell] - level[cell]) + arrays.residue[cell]);
+    }
   });
 }
 
 void Water::solveCell(int cell, double level, double negligible) {
-  double head = std::max(arrays.head[cell], level);
-  double low = level;
+  const double dry = -depth[cell];
+  double lift = positive(dry);
+  double low = dry;
   double high = std::numeric_limits<double>::infinity();
   double target = 0;
   for (int turn = 0; turn < kMostTurns; ++turn) {
-    const WaterBalance b = balance(cell, head - level, head);
-    if (turn == 0)
-      target = std::max(
-          kSweepReduction * std::min(std::abs(b.residual), b.outflow + b.storage * (head - level)),
-          negligible * b.storage);
+    const WaterBalance b = balance(cell, lift);
+    const double w = lift - dry;
+    if (turn == 0) {
+      const double scale = std::min(std::abs(b.residual), b.outflow + b.storage * w);
+      target = std::max(kSweepReduction * scale, negligible * b.storage);
+    }
     if (!(std::abs(b.residual) > target + b.noise)) break;
-    (b.residual < 0 ? low : high) = head;
+    (b.residual < 0 ? low : high) = lift;
     double slope = b.byHead + b.byDepth;
     for (const double passage : b.passage) slope += passage;
-    double next = head - b.residual / slope;
     // From a dry start the flux has no slope, and Newton's step can be wildly long.
-    if (b.residual < 0) next = std::min(next, head + std::max(10 * (head - level), 1.0));
-    if (next <= low && low == level && head > level && turn < 2) {
-      next = level;
+    double next = lift + std::min(-b.residual / slope, std::max(10 * w, 1.0));
+    if (next <= dry && low == dry && w > 0 && turn < 2) {
+      next = dry;
     } else if (!(next > low && next < high)) {
       next = low / 2 + high / 2;
       if (!(next > low && next < high)) break;
     }
-    head = next;
+    lift = next;
   }
-  arrays.head[cell] = head;
-  setDepth(cell, head - level);
+  if (lift == 0) return;
+  const double rise = arrays.residue[cell] + lift;
+  const double head = std::max(arrays.head[cell] + rise, level);
+  const bool wet = lift > dry;
+  arrays.residue[cell] = wet && !parameters.coupled ? rise - (head - arrays.head[cell]) : 0;
+  arrays.head[cell] = wet ? head : level;
+  setDepth(cell, (arrays.head[cell] - level) + arrays.residue[cell]);
 }
 
 void Water::sweep(const DownhillOrder& order, std::span<const double> level, double negligible) {
@@ -114,8 +126,12 @@ Imbalance Water::measure(double share) {
       const WaterBalance b = balance(cell);
       const double metres = b.residual / b.storage;
       found.squares += metres * metres;
-      found.notice(std::abs(metres) - (b.noise + share * (b.outflow + b.evaporated)) / b.storage,
-                   cell);
+      const double forgiven = b.noise + share * (b.outflow + b.evaporated);
+      found.notice(std::abs(metres) - forgiven / b.storage - kImperceptible, cell);
+      found.net += b.residual;
+      found.turnover += arrays.recharge[cell] + b.evaporated + std::abs(b.leaving) +
+                        b.storage * (std::abs(depth[cell] - arrays.depth[cell]) +
+                                     kStanding * depth[cell] + kImperceptible);
     }
     return found;
   });
@@ -132,13 +148,13 @@ WaterLosses Water::settle(DownhillOrder& order) {
     for (int place = run.begin; place < run.end; ++place) {
       const int cell = order.cellAt(place);
       const double w = positive(depth[cell]);
-      const WaterBalance b = balance(cell, w, arrays.head[cell]);
+      const WaterBalance b = balance(cell);
       double available =
           b.storage * arrays.depth[cell] + arrays.recharge[cell] + positive(-b.leaving);
       std::array<double, 2> across{};
       for (int slot = 0; slot < kSlots; ++slot) {
         const int other = mesh.neighbour[Mesh::edge(cell, slot)];
-        const double flow = b.passage[slot] * (arrays.head[cell] - arrays.head[other]);
+        const double flow = b.passage[slot] * b.drop[slot];
         available += positive(-flow) * passed_[other];
         const bool offMap =
             ((parameters.border[cell] | parameters.border[cell] >> kSlots) >> slot & 1) != 0;

@@ -27,6 +27,9 @@ inline double ease(double squaredSlope) {
   return 1 / std::sqrt(std::sqrt(std::max(squaredSlope, kSlopeFloor * kSlopeFloor)));
 }
 
+// Evaporation fades out over this last depth, in metres, so that it takes only what is there.
+constexpr double kDrying = 1e-3;
+
 struct WaterParameters {
   double chezy = 1;  // m^0.5/yr
   bool coupled = true;
@@ -36,7 +39,10 @@ struct WaterParameters {
 
 // Arrays that the caller owns, by cell.
 struct WaterArrays {
-  std::span<double> head;           // η, the unknown
+  std::span<double> head;  // η, the unknown
+  // What η has beyond the digits of `head`. A real lake carries a river on a difference of heads
+  // near their round-off. It stays 0 when the water is solved for with the sediment.
+  std::span<double> residue;
   std::span<double> depth;          // w before the step, then after it
   std::span<double> recharge;       // m³/yr
   std::span<double> evaporation;    // m³/yr, if there is water enough
@@ -66,6 +72,7 @@ struct WaterBalance {
   double held = 0;  // the part of byDepth that goes to no neighbour
   std::array<double, kSlots> passage{};
   std::array<double, kSlots> fed{};
+  std::array<double, kSlots> drop{};
 };
 
 class Water {
@@ -79,9 +86,12 @@ class Water {
   // Derives the depths from the heads, over ground at `level`.
   void refresh(std::span<const double> level);
 
-  // The balance if this cell alone had the depth `w` and the head `head`.
-  [[nodiscard]] CLINOFORM_INLINE WaterBalance balance(int cell, double w, double head) const {
+  // The balance if this cell alone had its surface raised by `lift`.
+  [[nodiscard]] CLINOFORM_INLINE WaterBalance balance(int cell, double lift = 0) const {
     WaterBalance b;
+    const double w = depth[cell] + lift;
+    const double residue = arrays.residue[cell] + lift;
+    const double head = arrays.head[cell] + residue;
     const double ownRoot = std::sqrt(positive(w));
     const double ownPower = w * ownRoot;
     b.storage = mesh.area[cell] * perYear;
@@ -92,10 +102,12 @@ class Water {
     for (int slot = 0; slot < kSlots; ++slot) {
       const int other = mesh.neighbour[Mesh::edge(cell, slot)];
       const double edge = conveyance[Mesh::edge(cell, slot)];
-      const double drop = head - arrays.head[other];
+      const double drop =
+          (arrays.head[cell] - arrays.head[other]) + (residue - arrays.residue[other]);
       const double fall = positive(drop);
       const double rise = fall - drop;
-      const auto up = static_cast<double>(isAbove(arrays.head[other], head, slot));
+      const auto up = static_cast<double>(isAbove(0, drop, slot));
+      b.drop[slot] = drop;
       passages += b.passage[slot] = edge * (up * power[other] + (1 - up) * ownPower);
       b.fed[slot] = 1.5 * edge * rise * root[other];
       inflow += edge * rise * power[other];
@@ -116,12 +128,10 @@ class Water {
     b.outflow = draining * ownPower + positive(b.leaving);
     b.residual = b.storage * (w - arrays.depth[cell]) + draining * ownPower + b.leaving +
                  b.evaporated - inflow;
+    const double blur = parameters.coupled ? std::abs(head) : std::abs(residue);
     b.noise = 4 * kRoundOff *
-              ((passages + b.byHead + b.byDepth) * std::abs(head) + b.byDepth * w + inflow);
+              ((passages + b.byHead + b.byDepth) * blur + b.byDepth * std::abs(w) + inflow);
     return b;
-  }
-  [[nodiscard]] CLINOFORM_INLINE WaterBalance balance(int cell) const {
-    return balance(cell, depth[cell], arrays.head[cell]);
   }
 
   void setDepth(int cell, double w) {
@@ -151,9 +161,6 @@ class Water {
   std::vector<double> power;  // w^1.5
 
  private:
-  // Evaporation fades out over this last depth, in metres, so that it takes only what is there.
-  static constexpr double kDrying = 1e-6;
-
   [[nodiscard]] double borderTransmissibility(int slot) const {
     return slot < 2 ? 1 / mesh.aspect : mesh.aspect;
   }

@@ -12,10 +12,7 @@ constexpr int kMostIterations = 40;
 WaterSystem::WaterSystem(Water& water)
     : water_(water),
       pattern_(water.mesh),
-      matrix_{.rows = water.mesh.cells(),
-              .start = pattern_.start,
-              .column = pattern_.column,
-              .value = std::vector<double>(pattern_.column.size())},
+      matrix_(pattern_.blankMatrix()),
       rightHandSide_(water.mesh.cells()),
       gmres_({.restart = kMostIterations, .maxIterations = kMostIterations}, water.pool) {}
 
