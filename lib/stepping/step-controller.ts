@@ -6,7 +6,7 @@ const MOST_GROWTH = 2;
 const MOST_SHRINKAGE = 0.1;
 // A remainder this small a share of a step is round-off, and is absorbed.
 const SLIVER = 1e-6;
-const SHORTEST_PART = 1 / 48;
+const SHORTEST_PART = 1e-3;
 
 /**
  * Chooses the length of each step: the nominal one, or one that follows an error estimate when the

@@ -11,6 +11,9 @@ const MOST_ITERATIONS = 200;
 const FIRST_REACH = 1;
 // A cell keeps this share of its depth, since once dry it would drop out of the next system.
 const LEAST_KEPT = 0.1;
+// The flux has a kink where it turns round. Steps of uneven length break a cycle across it.
+const PROGRESS = 0.9;
+const DAMPINGS = [1, 1, 0.5, 1, 0.3];
 
 /** Solves for the water alone, over the ground that the arrays hold. */
 export function solveWater(problem: NewtonProblem, { head, residue }: WaterArrays): NewtonOutcome {
@@ -18,6 +21,8 @@ export function solveWater(problem: NewtonProblem, { head, residue }: WaterArray
   const { origin, change, update } = problem.arrays;
   const lastMove = new Float64Array(head.length);
   let reach = FIRST_REACH;
+  let best = Infinity;
+  let stalled = 0;
   kernel.flood();
   for (let iteration = 0; ; iteration++) {
     const imbalance = kernel.sweepWater(FLOW_TOLERANCE);
@@ -27,11 +32,14 @@ export function solveWater(problem: NewtonProblem, { head, residue }: WaterArray
     }
     problem.onIteration(kernel.solveWater(LINEAR_TOLERANCE).iterations);
 
+    stalled = imbalance.norm < PROGRESS * best ? 0 : stalled + 1;
+    best = Math.min(best, imbalance.norm);
+    const damping = DAMPINGS[stalled % DAMPINGS.length];
     let clipped = false;
     let agreement = 0;
     for (let cell = 0; cell < head.length; cell++) {
       const depth = head[cell] - (origin[cell] + change[cell]) + residue[cell];
-      const wanted = Math.max(update[cell], (LEAST_KEPT - 1) * depth);
+      const wanted = Math.max(damping * update[cell], (LEAST_KEPT - 1) * depth);
       const move = Math.min(Math.max(wanted, -reach), reach);
       clipped ||= move !== wanted;
       agreement += move * lastMove[cell];

@@ -51,7 +51,7 @@ class CellBalance {
     }
     Pack slopes{};
     for (int i = 0; i < packs(); ++i) slopes += addFluxes<Derivatives>(cell, i);
-    noise = 16 * kRoundOff * sum(slopes) * (std::abs(t.level[cell]) + t.reach);
+    noise = 16 * kRoundOff * sum(slopes) * t.blur(cell);
     hasOutlet = t.arrays.outlet[cell] > 0;
     if (hasOutlet) addOutlet(cell);
   }

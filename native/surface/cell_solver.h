@@ -53,12 +53,11 @@ class CellSolver {
     double low = -kInfinity;
     double high = kInfinity;
     double target = 0;
-    bool cornered = false;
     for (int turn = 0;; ++turn) {
       if constexpr (Kind == Slopes::kFollow) gatherFluxes();
       balance();
       const double excess = total - 1;
-      limited = cornered || (excess < 0 && change <= floor);
+      limited = excess < 0 && change <= floor;
       if (limited) return;
       if (turn == 0) target = reduction * std::min(std::abs(excess), 1.0);
       if (std::abs(excess) <= target || withinNoise(negligible)) return;
@@ -70,15 +69,9 @@ class CellSolver {
       const bool stalling = turn > kNewtonTurns && turn % 2 == 0 && high - low < kInfinity;
       if (stalling || !(next > low && next < high)) {
         next = low < 0 && high > 0 ? 0 : low / 2 + high / 2;
-        if (!(next > low && next < high) || turn > kMostTurns) {
-          // Σ u jumps across 1, as it does on a bed that cannot move: the cell is held there.
-          if (!(high - low < kInfinity)) return;
-          cornered = true;
-          next = high;
-        }
-      } else if (turn > kMostTurns) {
-        return;
       }
+      // Without room between the bounds, the root is as close as doubles get.
+      if (!(next > low && next < high) || turn > kMostTurns) return;
       moveTo(std::max(next, floor));
     }
   }
@@ -230,7 +223,7 @@ class CellSolver {
       through += offered_[i];
       slopes += feed_[i] + drain_[i];
     }
-    const double noise = 2 * kRoundOff * sum(slopes) * (std::abs(level) + transport_.reach);
+    const double noise = 2 * kRoundOff * sum(slopes) * transport_.blur(cell_);
     return std::abs(total - 1) * sum(through) <= total * (negligible * storage_ + noise);
   }
 

@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kMostTurns = 60;
 // Each round opens one more level of pits within pits. Deeper ones are guessed to be full.
-constexpr int kMostRounds = 40;
+constexpr int kMostRounds = 60;
 
 class Flood {
  public:
@@ -21,6 +21,7 @@ class Flood {
       : water_(water),
         mesh_(water.mesh),
         level_(level),
+        overflowed_(level.size()),
         rank_(level.size()),
         filled_(level.size()) {}
 
@@ -29,9 +30,11 @@ class Flood {
       fillPits();
       const size_t known = sinks_.size();
       accumulate();
-      if (sinks_.size() == known || round == kMostRounds) break;
+      if (sinks_.size() > known && round < kMostRounds) continue;
+      fillSinks();
+      if (round >= kMostRounds || !closeOverflowingSinks()) break;
     }
-    fillSinks();
+    for (const Lake& lake : lakes_) filled_[lake.sink] = lake.level;
     for (const int cell : upward_) {
       const bool sink = receiver_[cell] == cell && !isOutlet(cell);
       water_.arrays.head[cell] = sink ? filled_[cell] : backUp(cell);
@@ -40,6 +43,13 @@ class Flood {
   }
 
  private:
+  struct Lake {
+    int sink;
+    double level;
+    double surplus;
+    double storage = 0;
+  };
+
   [[nodiscard]] bool isOutlet(int cell) const {
     return water_.seaGate[cell] > 0 || water_.openGate[cell] > 0;
   }
@@ -48,18 +58,22 @@ class Flood {
   void accumulate();
   void passDown(int cell);
   void fillSinks();
+  bool closeOverflowingSinks();
   [[nodiscard]] double backUp(int cell) const;
 
   Water& water_;
   const Mesh& mesh_;
   std::span<const double> level_;
   std::vector<int> sinks_;
-  std::vector<int> upward_;     // cells, from the outlets and sinks up
-  std::vector<int> rank_;       // each cell's place in that list
-  std::vector<int> receiver_;   // the cell that it was reached from; itself at an outlet or sink
-  std::vector<double> filled_;  // the ground with its pits filled
-  std::vector<double> flow_;    // out of each cell, m³/yr; in a lake, a shortfall is negative
-  std::vector<double> thirst_;  // evaporation that found no water
+  std::vector<bool> overflowed_;  // cells that were tried as sinks, and filled
+  std::vector<Lake> lakes_;       // in the sinks
+  std::vector<int> lakeOf_;       // the one that each cell drains to, or -1
+  std::vector<int> upward_;       // cells, from the outlets and sinks up
+  std::vector<int> rank_;         // each cell's place in that list
+  std::vector<int> receiver_;     // the cell that it was reached from; itself at an outlet or sink
+  std::vector<double> filled_;    // the ground with its pits filled
+  std::vector<double> flow_;      // out of each cell, m³/yr; in a lake, a shortfall is negative
+  std::vector<double> thirst_;    // evaporation that found no water
 };
 
 void Flood::fillPits() {
@@ -140,7 +154,8 @@ void Flood::accumulate() {
       deepen(deepest[receiver_[cell]], deepest[cell]);
       flow_[cell] -= a.evaporation[cell];
     } else {
-      if (flow_[cell] < 0 && deepest[cell] >= 0) sinks_.push_back(deepest[cell]);
+      if (flow_[cell] < 0 && deepest[cell] >= 0 && !overflowed_[deepest[cell]])
+        sinks_.push_back(deepest[cell]);
       const double left = positive(flow_[cell]) - a.evaporation[cell];
       flow_[cell] = positive(left);
       thirst_[cell] = positive(-left);
@@ -151,22 +166,17 @@ void Flood::accumulate() {
 
 // Raises the lake in each sink until it holds and evaporates what it receives.
 void Flood::fillSinks() {
-  struct Lake {
-    double level;
-    double surplus;
-    double storage = 0;
-  };
-  std::vector<Lake> lakes;
-  std::vector<int> lakeOf(level_.size(), -1);
+  lakes_.clear();
+  lakeOf_.assign(level_.size(), -1);
   for (const int cell : upward_) {
     if (receiver_[cell] != cell) {
-      lakeOf[cell] = lakeOf[receiver_[cell]];
+      lakeOf_[cell] = lakeOf_[receiver_[cell]];
     } else if (!isOutlet(cell)) {
-      lakeOf[cell] = static_cast<int>(lakes.size());
-      lakes.push_back({.level = filled_[cell], .surplus = flow_[cell]});
+      lakeOf_[cell] = static_cast<int>(lakes_.size());
+      lakes_.push_back({.sink = cell, .level = filled_[cell], .surplus = flow_[cell]});
     }
-    if (lakeOf[cell] < 0) continue;
-    Lake& lake = lakes[lakeOf[cell]];
+    if (lakeOf_[cell] < 0) continue;
+    Lake& lake = lakes_[lakeOf_[cell]];
     const double needed = lake.storage * positive(filled_[cell] - lake.level);
     if (!(lake.surplus > needed)) continue;
     lake.level = filled_[cell];
@@ -175,11 +185,29 @@ void Flood::fillSinks() {
     if (thirst_[cell] >= lake.surplus) lake.level += kDrying * lake.surplus / thirst_[cell];
     lake.surplus = positive(lake.surplus - thirst_[cell]);
   }
-  for (const int cell : upward_) {
-    if (lakeOf[cell] < 0 || receiver_[cell] != cell) continue;
-    const Lake& lake = lakes[lakeOf[cell]];
-    filled_[cell] = lake.level + (lake.surplus > 0 ? lake.surplus / lake.storage : 0);
+  for (Lake& lake : lakes_) lake.level += lake.surplus > 0 ? lake.surplus / lake.storage : 0;
+}
+
+// A sink can get more than it holds once its neighbours are sinks too. It is then a full lake after
+// all. Of two that overflow into each other, one stays to hold their common lake.
+bool Flood::closeOverflowingSinks() {
+  std::vector<double> spill(lakes_.size(), std::numeric_limits<double>::infinity());
+  std::vector<int> beyond(lakes_.size(), -1);
+  for (size_t edge = 0; edge < mesh_.neighbour.size(); ++edge) {
+    const int lake = lakeOf_[edge / kSlots];
+    const int other = mesh_.neighbour[edge];
+    const double saddle = std::max(filled_[edge / kSlots], filled_[other]);
+    if (lake < 0 || lake == lakeOf_[other] || saddle >= spill[lake]) continue;
+    spill[lake] = saddle;
+    beyond[lake] = lakeOf_[other];
   }
+  std::vector<bool> closed(lakes_.size());
+  for (size_t lake = 0; lake < lakes_.size(); ++lake) {
+    closed[lake] =
+        lakes_[lake].level > spill[lake] + kDrying && (beyond[lake] < 0 || !closed[beyond[lake]]);
+    if (closed[lake]) overflowed_[lakes_[lake].sink] = true;
+  }
+  return std::erase_if(sinks_, [&](int sink) { return closed[lakeOf_[sink]]; }) > 0;
 }
 
 // The head at which a cell passes `flow` to the cells below it. The outflow is convex in the head,

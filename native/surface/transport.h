@@ -14,6 +14,7 @@
 // with Ψ and Φ the integrals of the gravity and water diffusivities.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -75,6 +76,10 @@ struct Transport {
   // Derives the levels and records from the arrays.
   void refresh();
 
+  // The size in metres of the terms in a cell's Ψ / k, which sets its round-off.
+  [[nodiscard]] double blur(int cell) const {
+    return std::abs(arrays.origin[cell]) + std::abs(arrays.change[cell]) + reach;
+  }
   // Whether water and sediment are solved for together.
   [[nodiscard]] bool coupled() const { return water && water->parameters.coupled; }
   [[nodiscard]] size_t unknowns() const {
@@ -131,7 +136,7 @@ struct Transport {
   SurfaceArrays arrays;
   double perYear = 1;  // 1 / Δt
   double weight = 1;   // 1 for backward Euler
-  double reach = 0;    // a potential is at most about k (|level| + reach), which sets its round-off
+  double reach = 0;    // see Diffusivity::reach
 
   const double* creep;    // [cell][slot]
   const double* wash;     // [cell][slot]

@@ -80,14 +80,13 @@ void Water::solveCell(int cell, double level, double negligible) {
   double lift = positive(dry);
   double low = dry;
   double high = std::numeric_limits<double>::infinity();
-  double target = 0;
+  double first = 0;
   for (int turn = 0; turn < kMostTurns; ++turn) {
     const WaterBalance b = balance(cell, lift);
     const double w = lift - dry;
-    if (turn == 0) {
-      const double scale = std::min(std::abs(b.residual), b.outflow + b.storage * w);
-      target = std::max(kSweepReduction * scale, negligible * b.storage);
-    }
+    if (turn == 0) first = std::abs(b.residual);
+    const double scale = std::min(first, b.outflow + b.evaporated + b.storage * w);
+    const double target = std::max(kSweepReduction * scale, negligible * b.storage);
     if (!(std::abs(b.residual) > target + b.noise)) break;
     (b.residual < 0 ? low : high) = lift;
     double slope = b.byHead + b.byDepth;
