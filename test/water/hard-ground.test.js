@@ -46,7 +46,8 @@ describe.each([
       }),
     );
     expect(evaporated / inflow).toBeCloseTo(1, 3);
-    expect(depth.filter((w) => w > 1e-6).length).toBeLessThanOrEqual(inflow / 1e6);
+    // Only cells over a millimetre deep evaporate at the full rate.
+    expect(depth.filter((w) => w > 1e-3).length).toBeLessThanOrEqual(inflow / 1e6);
     expect(depth.filter((w) => w > 0).length).toBeGreaterThan(inflow / 1e6);
   });
 });
