@@ -1,7 +1,7 @@
 import { valueAt } from '../curve.js';
 import type { Entry } from '../entry.js';
 import type { Curve, DatedMaps, Grid, Schedule, Water } from '../model.js';
-import type { Reading } from '../reading.js';
+import { note, type Reading } from '../reading.js';
 import { OPEN_EDGE, SIDES, WATER, WATER_CHOICES } from '../schema.js';
 import { CHEZY, DISCHARGE_PER_WIDTH, LENGTH, SPEED } from '../units.js';
 import { segmentCells } from './boundaries.js';
@@ -50,8 +50,15 @@ export function* resolveWater(
   let coupling = fields.coupling.given
     ? fields.coupling.choice(WATER_CHOICES.coupling.enum)
     : 'auto';
+  const steady = isSteadyWithinStep(chezy, grid, time);
   if (coupling === 'auto') {
-    coupling = isSteadyWithinStep(chezy, grid, time) ? 'sequential' : 'implicit';
+    coupling = steady ? 'sequential' : 'implicit';
+  } else if (coupling === 'implicit' && steady) {
+    yield* note(
+      fields.coupling,
+      'this water crosses the map in a small part of a step, so implicit may leave lake levels ' +
+        'centimetres out and split steps; auto would choose sequential',
+    );
   }
 
   const initialDepth = fields.initialDepth.given
