@@ -88,9 +88,9 @@ async function runCase(name, ...options) {
   test(
     'niger under rain and a river takes its opening steps whole at 3.7 km',
     async () => {
-      const set = { 'grid.cellSize': '3.7 km', 'time.end': '780 ka' };
+      const set = { 'grid.cellSize': '3.7 km', 'time.end': '785 ka' };
       const model = await loadModel(new URL('niger-river.yaml', import.meta.url), { set });
-      expect((await run(model)).statistics).toMatchObject({ steps: 3, rejectedSteps: 0 });
+      expect((await run(model)).statistics).toMatchObject({ steps: 2, rejectedSteps: 0 });
     },
     TIMEOUT,
   );

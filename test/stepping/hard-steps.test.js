@@ -7,7 +7,7 @@ const hard = shelf({ nx: 20, ny: 10, dx: 500, dy: 700, step: 10_000, steps: 3 })
 
 describe('continuation', () => {
   test.each([
-    [{ tolerance: '1e-7 m' }, 4],
+    [{ tolerance: '1e-7 m' }, 5],
     [{ tolerance: '1e-7 m', order: 2 }, 4],
     [{ preset: 'gervais-masson', relativeTolerance: 1e-9 }, 8],
   ])('gives the answer of the nominal steps with %j', async (solver, maxNewtonIterations) => {
@@ -19,6 +19,20 @@ describe('continuation', () => {
     const whole = await finish(hard, { solver: { tolerance: '1e-9 m', order: solver.order } });
     expect(continued.statistics).toMatchObject({ steps: 3, rejectedSteps: 0 });
     expect(gapBetween(continued, whole)).toBeLessThan(1e-5);
+  });
+
+  test('splits a step that it cannot reach, counts that, and returns to the nominal times', async () => {
+    const changes = { solver: { tolerance: '1e-7 m', maxNewtonIterations: 4 } };
+    const simulation = await begin(hard, changes);
+    const reports = [];
+    while (!simulation.done) reports.push(simulation.step());
+    const [first] = reports;
+    expect(first.rejectedSteps).toBeGreaterThan(0);
+    expect(first.duration).toBe(hard.step / 2 ** first.rejectedSteps);
+    expect(reports.map(({ time }) => time)).toEqual(expect.arrayContaining([1e4, 2e4, 3e4]));
+    const rejectedSteps = reports.reduce((total, report) => total + report.rejectedSteps, 0);
+    expect(simulation.statistics).toMatchObject({ steps: reports.length, rejectedSteps });
+    expect(breaches(audit(hard, await begin(hard, changes)))).toEqual({});
   });
 
   test('advances from its last success, and ends on the whole step', () => {

@@ -20,7 +20,15 @@ const ARRAYS = [
   'limited',
   'update',
 ];
-const WATER_ARRAYS = ['head', 'depth', 'recharge', 'evaporation', 'discharge', 'unitDischarge'];
+const WATER_ARRAYS = [
+  'head',
+  'residue',
+  'depth',
+  'recharge',
+  'evaporation',
+  'discharge',
+  'unitDischarge',
+];
 const COUPLINGS = ['implicit', 'sequential'];
 const SURFACE = Float64Array.from({ length: 29 }, (_, cell) => cell % 7);
 const WATER_CALLS = { flood: [], sweepWater: [1e-9], solveWater: [0.1], settleWater: [] };

@@ -100,8 +100,19 @@ function accumulation({ lithologies, basement }, beds, change, fractions) {
   return parts.map((part, i) => part - left * (basement[lithologies[i].name] ?? 0));
 }
 
+/** A zero diffusivity beside others counts as 1e-12 of the largest. */
+function withTraces(lithologies) {
+  const trace = 1e-12 * Math.max(...lithologies.flatMap((l) => [l.continental, l.marine]));
+  return lithologies.map(({ name, continental, marine }) => ({
+    name,
+    continental: continental || trace,
+    marine: marine || trace,
+  }));
+}
+
 function checkStep(basin, before, after, note) {
-  const { lithologies, dx, dy } = basin;
+  const { dx, dy } = basin;
+  const lithologies = withTraces(basin.lithologies);
   const duration = after.time - before.time;
   const toMetres = duration / (dx * dy);
   const at = (first, last, time) => first + ((last - first) * time) / (basin.step * basin.steps);
@@ -133,8 +144,10 @@ function checkStep(basin, before, after, note) {
   });
   for (const outlet of basin.outlets) {
     for (const [cell, share] of sharesOf(basin, outlet)) {
+      // The mix follows a ramp of at least 1 mm, and is the surface's own if nothing diffuses.
       const weights = lithologies.map(
-        (lithology, i) => fractions[i][cell] * diffusivity(lithology, beta, level[cell]),
+        (lithology, i) =>
+          fractions[i][cell] * (diffusivity(lithology, Math.max(beta, 1e-3), level[cell]) || 1),
       );
       const outflow = limiter[cell] * at(...outlet.rate, middle) * share * toMetres;
       weights.forEach(
