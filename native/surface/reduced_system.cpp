@@ -16,7 +16,7 @@ constexpr double kHoldFromAbove = 0.3;
 // A cell's coefficients, each one number a lithology and divided by that of its δu. After them
 // comes one more number, the scale from Σ δu to metres.
 enum Term : uint8_t { kRise, kSlack, kPull, kInflow = kPull + kSlots, kTerms = kInflow + kSlots };
-// Its stencil: the neighbours, then whether it has an outlet.
+// Lists with an entry for each slot, then one for the cell itself.
 constexpr size_t kStencilSize = kSlots + 1;
 
 // An outlet ties a cell's lithologies together by a matrix of rank one.
@@ -52,6 +52,8 @@ ReducedSystem::ReducedSystem(Transport& transport)
       gcr_(transport.mesh.cells() * (transport.coupled() ? 2 : 1), kRestart, transport.pool),
       coefficients_(transport.order.places() * (size_t{kTerms} * transport.lithologies + 1)),
       stencil_(transport.order.places() * kStencilSize),
+      runEnd_(transport.order.places()),
+      stirred_(transport.mesh.cells()),
       shift_(transport.level.size() * transport.lithologies),
       rowScale_(transport.mesh.cells()),
       columnScale_(transport.mesh.cells()),
@@ -130,6 +132,21 @@ CLINOFORM_INLINE void ReducedSystem::approximate(int cell, const CellBalance<Sha
   byHead[kSlots] = static_cast<float>(blend(balance.washed) / balance.storage);
 }
 
+// Limited ground that no free cell touches or feeds feels no correction, and products skip it.
+CLINOFORM_INLINE bool ReducedSystem::isStirred(int cell) const {
+  const Transport& t = transport_;
+  if (t.arrays.limited[cell] == 0 || water_) return true;
+  int stirred = 0;
+  CLINOFORM_UNROLL
+  for (int slot = 0; slot < kSlots; ++slot) {
+    const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
+    const auto fed =
+        static_cast<int>(other != cell && isAbove(t.level[other], t.level[cell], slot));
+    stirred |= static_cast<int>(t.arrays.limited[other] == 0) | (fed & stirred_[other]);
+  }
+  return stirred != 0;
+}
+
 template <class Shape>
 void ReducedSystem::assembleRun(const DownhillOrder::Run& run) {
   using Pack = typename Shape::Pack;
@@ -138,8 +155,9 @@ void ReducedSystem::assembleRun(const DownhillOrder::Run& run) {
   CellBalance<Shape> balance(t);
   Lanes<Shape> inverse(t.lithologies);
   Lanes<Shape> shift(t.lithologies);
-  for (int place = run.begin; place < run.end; ++place) {
-    const int cell = t.order.cellAt(place);
+  int place = run.begin;
+  for (int next = run.begin; next < run.end; ++next) {
+    const int cell = t.order.cellAt(next);
     double* record = &coefficients_[place * (kTerms * count + 1)];
     int* stencil = &stencil_[place * kStencilSize];
     std::copy_n(&t.mesh.neighbour[Mesh::edge(cell, 0)], kSlots, stencil);
@@ -169,7 +187,9 @@ void ReducedSystem::assembleRun(const DownhillOrder::Run& run) {
       }
     }
 
-    stencil[kSlots] = static_cast<int>(balance.hasOutlet);
+    stencil[kSlots] = balance.hasOutlet ? ~cell : cell;
+    stirred_[cell] = static_cast<uint8_t>(isStirred(cell));
+    place += stirred_[cell];
     if (balance.hasOutlet) {
       double* terms = &outletTerms_[2 * count * cell];
       double pivot = 1;
@@ -202,6 +222,7 @@ void ReducedSystem::assembleRun(const DownhillOrder::Run& run) {
     for (int i = 0; i < balance.packs(); ++i) inverse[i] *= through;
     approximate(cell, balance, inverse);
   }
+  runEnd_[run.begin] = place;
 }
 
 template <class Shape>
@@ -213,10 +234,10 @@ void ReducedSystem::multiplyRun(const DownhillOrder::Run& run, const double* x, 
   const int* stencils = stencil_.data();
   double* shifts = shift_.data();
   Lanes<Shape> shift(transport_.lithologies);
-  for (int place = run.begin; place < run.end; ++place) {
-    const int cell = transport_.order.cellAt(place);
+  for (int place = run.begin, end = runEnd_[run.begin]; place < end; ++place) {
     const double* record = coefficients + place * (kTerms * count + 1);
     const int* stencil = stencils + place * kStencilSize;
+    const int cell = std::max(stencil[kSlots], ~stencil[kSlots]);
     for (int i = 0; i < shift.packs(); ++i) {
       Pack total = Shape::load(record + kRise * count, i) * x[cell];
       CLINOFORM_UNROLL
@@ -238,7 +259,7 @@ void ReducedSystem::multiplyRun(const DownhillOrder::Run& run, const double* x, 
       };
       shift[i] = (total + (from(2) + from(3))) + (from(0) + from(1));
     }
-    if (stencil[kSlots] != 0) passOutlet(&outletTerms_[2 * count * cell], shift);
+    if (stencil[kSlots] < 0) passOutlet(&outletTerms_[2 * count * cell], shift);
     product[cell] =
         passOn(shift, record + kSlack * count, shifts + cell * count) * record[kTerms * count];
   }
@@ -297,6 +318,7 @@ void ReducedSystem::search(std::span<const double> residual, std::span<double> d
     const double* x = multigrid_.solution().data();
     for (int cell = begin; cell < end; ++cell)
       direction[cell] = x[site_[cell]] * columnScale_[cell];
+    std::fill(product.begin() + begin, product.begin() + end, 0.0);
   });
   if (scalar_) {
     return t.forEachTile([&](int /*tile*/, int begin, int end) {
@@ -324,6 +346,10 @@ GcrReport ReducedSystem::solve(const GcrParameters& parameters) {
     if (!scalar_) t.order.forEachRun([&](const auto& run) { assembleRun<Shape>(run); });
   });
   if (scalar_) t.forEachTile([&](int /*tile*/, int begin, int end) { assembleScalar(begin, end); });
+  t.forEachTile([&](int /*tile*/, int begin, int end) {
+    const ptrdiff_t count = t.lithologies;
+    std::fill(shift_.begin() + begin * count, shift_.begin() + end * count, 0.0);
+  });
   if (water_) water_->assemble(std::span(residual_).subspan(t.mesh.cells()));
   rugged_ = rugged_ || (t.water && !t.coupled());
   if (rugged_) {

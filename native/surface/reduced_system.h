@@ -43,6 +43,7 @@ class ReducedSystem {
   void approximate(int cell, const CellBalance<Shape>& balance, const Lanes<Shape>& weight);
   template <class Shape>
   void multiplyRun(const DownhillOrder::Run& run, const double* x, double* product);
+  [[nodiscard]] bool isStirred(int cell) const;
   void assembleScalar(int begin, int end);
   void multiplyScalar(int begin, int end, const double* x, double* product) const;
   void search(std::span<const double> residual, std::span<double> direction,
@@ -59,7 +60,9 @@ class ReducedSystem {
   // By place in the downhill order, so that a product reads them as a stream.
   std::vector<double> coefficients_;
   std::vector<double> washCoefficients_;
-  std::vector<int> stencil_;
+  std::vector<int> stencil_;  // the neighbours, then the cell, inverted if it has an outlet
+  std::vector<int> runEnd_;   // by a run's first place: the end of its stirred cells
+  std::vector<uint8_t> stirred_;
   std::vector<double> shift_;        // δu, [cell][lithology]
   std::vector<double> outletTerms_;  // [cell][two vectors][lithology], once there are outlets
   std::vector<double> rowScale_;     // from metres of imbalance to the multigrid's equation
