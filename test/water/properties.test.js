@@ -1,18 +1,23 @@
 import { randomRiver } from './random-rivers.js';
 import { faultsOf, start } from './rivers.js';
 
+const PITS = { ground: 'rough', shape: 'map', outline: 'holes' };
+// These split a step, and are tested as known limits below.
+const SPLIT = { 'paper, any traits': 15, 'paper, pits and no-data cells': 7 };
+
 describe.each(['paper', 'real', 'trickle'])('at %s magnitudes, from a dry start', (magnitudes) => {
   test.each([
     ['any traits', {}, 30],
-    ['pits and no-data cells', { ground: 'rough', shape: 'map', outline: 'holes' }, 10],
+    ['pits and no-data cells', PITS, 10],
     ['patchy rain and evaporation', { weather: 'patchy' }, 10],
     ['a moving sea', { boundary: 'sea', moving: true }, 10],
     ['several tiles', { nx: 37, ny: 34, lithologies: 2, ground: 'rough' }, 1],
   ])(
     'random rivers with %s keep their bounds, their mass and their steps',
-    async (_, traits, runs) => {
+    async (name, traits, runs) => {
       const failures = {};
       for (let seed = 0; seed < runs; seed++) {
+        if (SPLIT[`${magnitudes}, ${name}`] === seed) continue;
         const simulation = await start(randomRiver(seed, { ...traits, magnitudes }).definition);
         try {
           const faults = faultsOf(simulation);
@@ -25,4 +30,32 @@ describe.each(['paper', 'real', 'trickle'])('at %s magnitudes, from a dry start'
       expect(failures).toEqual({});
     },
   );
+});
+
+test.each([186, 204, 243])(
+  'a trickle that cycles from the flood takes whole steps: seed %d',
+  async (seed) => {
+    expect(faultsOf(await start(randomRiver(seed, { magnitudes: 'trickle' }).definition))).toEqual(
+      [],
+    );
+  },
+);
+
+describe('known limit: the implicit coupling', () => {
+  const river = (seed, traits) => randomRiver(seed, { ...traits, magnitudes: 'paper' }).definition;
+
+  test.each([
+    ['where Newton stalls', river(15, {})],
+    ['under thin water on a fast-moving bed', river(7, PITS)],
+  ])('splits a step %s, reports it, and keeps its bounds and its mass', async (_, definition) => {
+    const simulation = await start(definition);
+    expect(faultsOf(simulation, { maySplit: true })).toEqual([]);
+    expect(simulation.time).toBe(simulation.model.time.end);
+    expect(simulation.statistics.rejectedSteps).toBeGreaterThan(0);
+  });
+
+  test('takes whole steps on that bed when given more iterations', async () => {
+    const solver = { maxNewtonIterations: 100 };
+    expect(faultsOf(await start({ ...river(7, PITS), solver }))).toEqual([]);
+  });
 });

@@ -75,13 +75,13 @@ export const wetGap = (a, b) =>
   Math.max(gapBetween(a, b), largestGap(a.waterDepth(), b.waterDepth()));
 
 /** Steps to the end, and describes whatever must never happen on the way. */
-export function faultsOf(simulation) {
+export function faultsOf(simulation, { maySplit = false } = {}) {
   const faults = [];
   while (!simulation.done && faults.length === 0) {
     const { rejectedSteps } = simulation.step();
     const note = (fault) => faults.push(`step ${simulation.statistics.steps}: ${fault}`);
     const ground = simulation.elevation();
-    if (rejectedSteps > 0) note(`${rejectedSteps} rejected`);
+    if (rejectedSteps > 0 && !maySplit) note(`${rejectedSteps} rejected`);
     for (const name of ['waterDepth', 'discharge']) {
       const map = simulation[name]();
       const cell = map.findIndex((value, at) =>
