@@ -16,7 +16,12 @@ test('the package exports what it promises, and no more', () => {
     'Simulation',
     'defineModel',
     'loadModel',
+    'readCurve',
+    'readGrid',
+    'readLas',
     'readResult',
+    'readTable',
+    'readWellTable',
     'run',
   ]);
 });
