@@ -88,6 +88,23 @@ describe('the schedule', () => {
     expect(Math.max(...gaps)).toBeLessThan(0.05);
   });
 
+  /** Eleven seconds, in which the layers grow to cost more than the whole budget to write. */
+  const playQuickSteps = (firstCost) =>
+    play(400, 0.028, (step) => (step < 10 ? firstCost : 0.01 + 0.001 * step));
+
+  test('keeps its budget for the middle of a run that can afford little', () => {
+    const { share, written } = playQuickSteps(0.015);
+    expect(written.at(-1)).toBeGreaterThan(0.4);
+    expect(written.at(-1)).toBeLessThan(0.5);
+    expect(share).toBeLessThan(0.02);
+  });
+
+  test('does not give up after a slow first checkpoint', () => {
+    const { share, written } = playQuickSteps(0.04);
+    expect(written.at(-1)).toBeGreaterThan(0.1);
+    expect(share).toBeLessThan(0.02);
+  });
+
   test('writes none in a short run', () => {
     expect(play(100, 0.004, () => 0.01).written).toEqual([]);
   });
