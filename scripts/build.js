@@ -5,4 +5,4 @@ import { installPackages } from './npm-packages.js';
 
 installPackages();
 if (!process.argv.includes('--no-addon')) buildAddon();
-buildLibrary();
+await buildLibrary();

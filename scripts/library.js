@@ -10,6 +10,7 @@ const STAMP = join(root, '.cache', 'library.sha256');
 /** Covers the outputs too, so that a deleted or overwritten one is made again. */
 function fingerprint() {
   const settings = ['package.json', 'package-lock.json', 'tsconfig.json'];
+  settings.push('scripts/bundle.js', 'scripts/bundle-h5wasm.js');
   const hash = createHash('sha256');
   for (const file of [...settings, ...filesIn('lib'), ...filesIn('dist')]) {
     const path = join(root, file);
@@ -26,12 +27,14 @@ function removeOrphans() {
   }
 }
 
-/** Compiles lib/ into dist/, unless it is up to date. */
-export function buildLibrary() {
+/** Compiles lib/ into dist/ and bundles the command, unless it is up to date. */
+export async function buildLibrary() {
   if (fs.existsSync(STAMP) && fs.readFileSync(STAMP, 'utf8') === fingerprint()) return;
   console.error('Compiling TypeScript');
   removeOrphans();
   step('compiling TypeScript', process.execPath, [toolPath('typescript', 'tsc')]);
+  // Imported here, since a fresh clone has no esbuild until its packages are installed.
+  await (await import('./bundle.js')).bundle();
   fs.chmodSync(join(root, 'dist/cli/main.js'), 0o755);
   fs.mkdirSync(dirname(STAMP), { recursive: true });
   fs.writeFileSync(STAMP, fingerprint());

@@ -35,8 +35,7 @@ function abortOnInterrupt(): AbortSignal {
 }
 
 export async function run(path: string, flags: RunFlags): Promise<void> {
-  // Loading HDF5 is the longest part of start-up, so it goes on while the model is read.
-  const worker = WorkerThread.take({ preload: true });
+  const worker = WorkerThread.take();
   const signal = abortOnInterrupt();
   const { threads, resume, json, quiet, out = `${parse(path).name}.nc` } = flags;
   const file = absolutePath(out, '--out');

@@ -1,9 +1,11 @@
+import { channel } from 'node:diagnostics_channel';
+
 import { ClinoformError } from '../errors.js';
 import type { Model } from '../model/model.js';
 import { Simulation, type SimulationOptions } from '../surface/simulation.js';
 import type { Columns } from '../strata/columns.js';
 import { CheckpointSchedule } from './checkpoint-schedule.js';
-import type { RunOutput } from './output.js';
+import { RunOutput } from './output.js';
 import {
   type Frame,
   type ModelRecord,
@@ -54,7 +56,6 @@ export async function runModel(
   let simulation: Simulation | undefined;
   try {
     if (settings.out !== undefined) {
-      const { RunOutput } = await import('./output.js');
       output = await RunOutput.open(settings.out, model, modelRecord);
     }
     const options = { threads: settings.threads, signal: watcher.signal };
@@ -146,6 +147,8 @@ class TimeLoop {
     const resumedAt = simulation.time;
     const checkpoints = new CheckpointSchedule();
     for (const frame of frames) output?.append(frame);
+    // The benchmark listens, to time the start-up.
+    channel('clinoform:time-loop').publish(undefined);
 
     while (!simulation.done) {
       const { time } = simulation.step();

@@ -33,9 +33,14 @@ export class WorkerThread {
   /** Starting a thread costs far more than a small run, so idle ones are kept for a while. */
   static readonly #idle: WorkerThread[] = [];
 
-  /** An idle thread, or a new one. `preload` starts a new one loading what a run to a file needs. */
-  static take({ preload = false } = {}): WorkerThread {
-    const thread = WorkerThread.#idle.pop() ?? new WorkerThread(preload);
+  /** Starts a thread for `take` to give, which tunes V8 for the whole process and loads HDF5. */
+  static startForCommand(): void {
+    WorkerThread.#idle.push(new WorkerThread(true));
+  }
+
+  /** An idle thread, or a new one. */
+  static take(): WorkerThread {
+    const thread = WorkerThread.#idle.pop() ?? new WorkerThread(false);
     clearTimeout(thread.#retirement);
     return thread;
   }
@@ -45,11 +50,11 @@ export class WorkerThread {
   #death?: ClinoformError;
   #onDeath?: (error: ClinoformError) => void;
 
-  private constructor(preload: boolean) {
+  private constructor(forCommand: boolean) {
     this.#worker = new Worker(new URL('./worker.js', import.meta.url), {
       // The caller's flags, such as --input-type, describe its own entry and not this one.
       execArgv: [],
-      workerData: { preload },
+      workerData: { forCommand },
     });
     this.#worker.on('error', (cause) => this.#died(cause.message, cause));
     this.#worker.on('exit', (status) => this.#died(`exit status ${status}`));

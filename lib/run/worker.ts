@@ -1,4 +1,6 @@
 // The entry of a worker thread, which does one job at a time for `WorkerThread`.
+import { createRequire } from 'node:module';
+import type * as V8 from 'node:v8';
 import {
   type MessagePort,
   parentPort,
@@ -20,7 +22,8 @@ import {
   type Report,
   WANTS_PROGRESS,
 } from './messages.js';
-import type { Outcome, Watcher } from './time-loop.js';
+import { saveResult } from './output.js';
+import { type Outcome, runModel, type Watcher } from './time-loop.js';
 
 const caller = parentPort as MessagePort;
 
@@ -64,16 +67,13 @@ async function resolveModel(source: ModelSource): Promise<Model> {
 
 async function perform({ job, flags }: Assignment): Promise<Partial<Outcome>> {
   switch (job.kind) {
-    case 'run': {
-      const { runModel } = await import('./time-loop.js');
+    case 'run':
       return runModel(await resolveModel(job.source), job.settings, watch(flags));
-    }
     case 'read': {
       const { readResultFile } = await import('../formats/result-reader.js');
       return readResultFile(job.path);
     }
     case 'save': {
-      const { saveResult } = await import('./output.js');
       await saveResult(job.path, job.record, job.columns);
       return {};
     }
@@ -99,7 +99,16 @@ async function accept(assignment: Assignment): Promise<void> {
 
 caller.on('message', (assignment: Assignment) => void accept(assignment));
 
-if ((workerData as { preload: boolean }).preload) {
-  // A failure to load is met again, and reported, by the job that needs the module.
-  void Promise.allSettled([loadHdf5(), import('./time-loop.js'), import('./output.js')]);
+if ((workerData as { forCommand: boolean }).forCommand) {
+  // V8's flags hold for the whole process, which only the command may call its own. They are set
+  // this late because, once one has changed, Node compiles its own modules without their cache.
+  const { setFlagsFromString } = createRequire(import.meta.url)('node:v8') as typeof V8;
+  // A later V8 may drop a flag, and would say so on standard error.
+  if (parseInt(process.versions.v8) <= 13) {
+    // Check only the functions of HDF5 that are called, and optimise only those that work hard.
+    setFlagsFromString('--wasm-lazy-validation');
+    setFlagsFromString('--wasm-tiering-budget=100000000');
+  }
+  // A failure to load is met again, and reported, by the job.
+  loadHdf5().catch(() => undefined);
 }
