@@ -1,5 +1,5 @@
-import { figure, inTurn, median, sum, target, targets } from '../harness/figures.js';
-import { inProject } from '../harness/paths.js';
+import { figure, sum, target, targets } from '../harness/figures.js';
+import { timeStartUp } from '../harness/start-up.js';
 
 export default async function overhead(bench) {
   const { km, cells, seconds, kernelSeconds } = await bench.run('paris', { km: 2.5 });
@@ -7,14 +7,18 @@ export default async function overhead(bench) {
   const calls = Object.entries(kernelSeconds).sort((a, b) => b[1] - a[1]);
   const parts = [...calls.map(([name, time]) => [`\`${name}\``, time]), ['Outside C++', outside]];
 
-  const launches = await inTurn([...Array(bench.quick ? 1 : 9)], () =>
-    bench.command(inProject('examples/shelf/model.yaml')),
-  );
-  const startUp = median(launches.map((launch) => launch.wallSeconds - launch.seconds));
+  const { firstStep, whole } = await timeStartUp(bench);
   return [
     {
       columns: [`\`paris\` at ${km} km`, 'Time (s)', 'Share (%)'],
       rows: parts.map(([part, time]) => [part, figure(time), ((100 * time) / seconds).toFixed(1)]),
+    },
+    {
+      columns: ['`clinoform run`, 16 cells, one step', 'Time (s)'],
+      rows: [
+        ['Until the first step begins', figure(firstStep)],
+        ['The whole process', figure(whole)],
+      ],
     },
     targets(
       target(
@@ -24,7 +28,7 @@ export default async function overhead(bench) {
         10,
         '%',
       ),
-      target('Start-up of `clinoform run`', startUp, 'under', 0.3, ' s'),
+      target('Start-up of `clinoform run`, whole process', whole, 'under', 0.3, ' s'),
     ),
   ];
 }
