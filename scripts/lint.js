@@ -16,7 +16,11 @@ const nodePasses = (...args) => passes(process.execPath, ...args);
 function tidyFile(file) {
   return new Promise((resolve) => {
     const options = { cwd: root, maxBuffer: Infinity };
-    execFile('clang-tidy', ['-p', 'build', '--quiet', file], options, (error, findings, log) => {
+    // Only the addon's sources are in CMake's list of commands.
+    const args = /(^|[\\/])native[\\/]/.test(file)
+      ? ['-p', 'build', file]
+      : [file, '--', '-std=c++20'];
+    execFile('clang-tidy', ['--quiet', ...args], options, (error, findings, log) => {
       if (error?.code === 'ENOENT') fail('clang-tidy is needed, and is not on the PATH');
       if (error) console.error(findings + log);
       resolve(!error);

@@ -5,7 +5,7 @@ import { IMPERCEPTIBLE, type NewtonOutcome, type NewtonProblem } from './newton.
 
 // A step that moves no cell this many metres is held to a tolerance smaller in proportion, or many
 // small steps would add up their errors.
-const FULL_MOTION = 5;
+const FULL_MOTION = 2;
 // Imbalances of one sign are funnelled to wherever the sediment collects, so their mean over a tile
 // may be only this share of the tolerance.
 const DRIFT_SHARE = 0.003;

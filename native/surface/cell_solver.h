@@ -141,7 +141,7 @@ class CellSolver {
       for (int slot = 0; slot < kSlots; ++slot) {
         const int other = t.mesh.neighbour[edges + slot];
         const Pack mobile = read(other, kMobile, i);
-        const double up = static_cast<double>(isAbove(t.level[other], level, slot));
+        const auto up = static_cast<double>(isAbove(t.level[other], level, slot));
         Pack flux = t.creep[edges + slot] * (potential[i] - read(other, kPotential, i));
         Pack slope = t.creep[edges + slot] * diffusivity[i];
         if constexpr (Shape::kWet) {

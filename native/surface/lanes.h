@@ -45,7 +45,7 @@ constexpr int kAnyCount = 0;
 template <class PackType, int Count, bool Wet>
 struct Layout {
   using Pack = PackType;
-  static constexpr int kWidth = sizeof(Pack) / sizeof(double);
+  static constexpr int kWidth = std::is_same_v<Pack, double> ? 1 : 2;
   static constexpr int kPacks = Count / kWidth;
   static constexpr bool kWet = Wet;
 

@@ -70,7 +70,6 @@ Transport::Transport(TransportSetup setup)
       order(mesh, pool),
       creep(mesh.transmissibility.data()),
       wash(creep),
-      carrier(nullptr),
       level(mesh.cells()),
       records(level.size() * lithologies * (current ? 5 : 3)) {
   if (slopeExponent != 2) {

@@ -138,9 +138,9 @@ struct Transport {
   double weight = 1;   // 1 for backward Euler
   double reach = 0;    // see Diffusivity::reach
 
-  const double* creep;    // [cell][slot]
-  const double* wash;     // [cell][slot]
-  const double* carrier;  // w^1.5, or the discharge per width over the Chézy coefficient
+  const double* creep;              // [cell][slot]
+  const double* wash;               // [cell][slot]
+  const double* carrier = nullptr;  // w^1.5, or the discharge per width over the Chézy coefficient
   std::vector<double> level;
   std::vector<double> records;
 
