@@ -8,8 +8,23 @@ export { Simulation } from './surface/simulation.js';
 export type { InputPlace, WorstCell } from './errors.js';
 export type { CoordinateSystem } from './formats/grids/coordinate-system.js';
 export type { GridOptions, MapGrid } from './formats/grids/map-grid.js';
-export type { CurveData, CurveOptions, Table, TableColumn, TableOptions } from './formats/tables/types.js';
-export type { LasOptions, LogCurve, LogItem, WellInterval, WellLog, WellRecord, WellTable, WellTableOptions } from './formats/wells/types.js';
+export type {
+  CurveData,
+  CurveOptions,
+  Table,
+  TableColumn,
+  TableOptions,
+} from './formats/tables/types.js';
+export type {
+  LasOptions,
+  LogCurve,
+  LogItem,
+  WellInterval,
+  WellLog,
+  WellRecord,
+  WellTable,
+  WellTableOptions,
+} from './formats/wells/types.js';
 export type { ForcingChanges } from './model/forcing.js';
 export type { ModelDefinition } from './model/load.js';
 export type { Grid, Model } from './model/model.js';

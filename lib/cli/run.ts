@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 
 import { ClinoformError } from '../errors.js';
-import { absolutePath, checkNotModelFile, checkpointPath, incompletePath } from '../run/paths.js';
+import { absolutePath, checkpointPath, incompletePath } from '../run/paths.js';
 import { WorkerThread } from '../run/worker-thread.js';
 import { formatNotes } from './report.js';
 
@@ -42,7 +42,6 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
 
   const { loadModel, parseOverrides } = await import('../model/load.js');
   const model = await loadModel(path, { set: parseOverrides(flags.set ?? []) });
-  checkNotModelFile(file, path);
   if (!quiet) process.stderr.write(formatNotes(model.notes));
 
   const { describeRun } = await import('./summary.js');

@@ -39,7 +39,13 @@ function feed(hash: Hash, value: unknown, time: Schedule): void {
 export function fingerprint(model: Model): string {
   const hash = createHash('sha256');
   const time = { ...model.time, unit: undefined, maxSteps: undefined };
-  const ignored = { name: undefined, output: undefined, definition: undefined, notes: undefined };
+  const ignored = {
+    name: undefined,
+    output: undefined,
+    definition: undefined,
+    notes: undefined,
+    files: undefined,
+  };
   feed(hash, { ...model, ...ignored, time }, model.time);
   return hash.digest('hex');
 }

@@ -1,6 +1,6 @@
 // From a model file or a definition to a resolved model.
 
-import { dirname, parse } from 'node:path';
+import { dirname, parse, resolve as absolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decodeAnyText, readInput } from '../formats/text.js';
 import type { ModelDefinition } from './definition.js';
@@ -48,7 +48,9 @@ export async function loadModel(path: string | URL, options: LoadOptions = {}): 
   const { value, locate } = parseYaml(tidyModelText(text), file);
   const guess = `The model was read as ${encoding}. If its text looks wrong, save it as UTF-8.`;
   const notes = encoding.startsWith('utf-') ? [] : [guess];
-  return withFiles(resolve(value, locate, options.set, parse(file).name), dirname(file), notes);
+  const reading = resolve(value, locate, options.set, parse(file).name);
+  const model = await withFiles(reading, dirname(file), notes);
+  return { ...model, files: [absolute(file), ...model.files] };
 }
 
 /** Checks a definition and reads the files that it names. The definition is left as it is. */

@@ -159,4 +159,6 @@ export interface Model {
   definition: string;
   /** What was assumed, merged or filled in while its files were read, in sentences for the user. */
   notes: string[];
+  /** Absolute paths of the files that it was read from, which a result must never replace. */
+  files: string[];
 }

@@ -2,7 +2,7 @@
 // a running simulation. So the resolvers are generators that yield what they must wait for, and the
 // two drivers here run the same code either way.
 
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import type { Entry } from './entry.js';
 
@@ -40,9 +40,10 @@ export async function withFiles<T>(
   reading: Reading<T>,
   directory: string,
   earlierNotes: string[] = [],
-): Promise<T & { notes: string[] }> {
+): Promise<T & { notes: string[]; files: string[] }> {
   const parsed = new Map<string, unknown>();
   const notes = new Set(earlierNotes);
+  const files = new Set<string>();
   try {
     let step = reading.next();
     while (!step.done) {
@@ -55,11 +56,12 @@ export async function withFiles<T>(
       // Models written on Windows are run elsewhere.
       const name = request.entry.parse('the name of a file', (text) => text.replaceAll('\\', '/'));
       const file = isAbsolute(name) ? name : join(directory, name);
+      files.add(resolve(file));
       const key = `${request.kind}:${file}`;
       if (!parsed.has(key)) parsed.set(key, await serve(request, file));
       step = reading.next({ file, content: parsed.get(key) });
     }
-    return { ...step.value, notes: [...notes] };
+    return { ...step.value, notes: [...notes], files: [...files] };
   } catch (error) {
     // A wrong assumption, such as degrees for metres, often shows only in a later key.
     if (error instanceof InputError) for (const text of notes) error.message += `\nnote: ${text}`;

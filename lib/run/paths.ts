@@ -25,9 +25,15 @@ export function incompletePath(out: string): string {
   return `${out.slice(0, out.length - extension.length)}.incomplete${extension}`;
 }
 
-export function checkNotModelFile(out: string, modelFile: string): void {
+/** Refuses an output that would take the place of a file that the model was read from. */
+export function checkSparesInputs(out: string, inputs: readonly string[]): void {
   const real = (path: string) => (existsSync(path) ? realpathSync(path) : resolve(path));
-  if (real(out) === real(modelFile)) {
-    throw new InputError('the result would replace the model file', { file: out });
+  const read = new Set(inputs.map(real));
+  const file = [out, incompletePath(out), checkpointPath(out)].find((path) => read.has(real(path)));
+  if (file !== undefined) {
+    throw new InputError(
+      'the result would replace the model file or one of its inputs; name another output',
+      { file },
+    );
   }
 }

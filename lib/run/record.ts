@@ -57,6 +57,7 @@ export function recordModel(model: Model): ModelRecord {
   const numbers = {
     ...model,
     definition: undefined,
+    files: undefined,
     topography: { variable: 'elevation' },
     subsidence: subsidence && { variable: 'subsidence' },
     maxErosionRate: maxErosionRate && { variable: 'max_erosion_rate' },

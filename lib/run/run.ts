@@ -2,7 +2,7 @@ import { ClinoformError, InputError } from '../errors.js';
 import { defineModel, isModel, type ModelDefinition } from '../model/load.js';
 import type { Model } from '../model/model.js';
 import type { ModelSource } from './messages.js';
-import { absolutePath, checkNotModelFile, isFileUrl } from './paths.js';
+import { absolutePath, isFileUrl } from './paths.js';
 import { Result } from './result.js';
 import type { Progress } from './time-loop.js';
 import { WorkerThread } from './worker-thread.js';
@@ -36,7 +36,6 @@ export async function run(
   const { signal, onProgress, threads, resume } = options;
   const out = options.out === undefined ? undefined : absolutePath(options.out, 'out');
   const source = await sourceOf(model);
-  if (out !== undefined && 'path' in source) checkNotModelFile(out, source.path);
 
   const { record, columns, failure } = await WorkerThread.take().perform(
     { kind: 'run', source, settings: { threads, out, resume, keepArrays: true } },

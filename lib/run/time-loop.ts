@@ -6,6 +6,7 @@ import { Simulation, type SimulationOptions } from '../surface/simulation.js';
 import type { Columns } from '../strata/columns.js';
 import { CheckpointSchedule } from './checkpoint-schedule.js';
 import { RunOutput } from './output.js';
+import { checkSparesInputs } from './paths.js';
 import {
   type Frame,
   type ModelRecord,
@@ -56,6 +57,7 @@ export async function runModel(
   let simulation: Simulation | undefined;
   try {
     if (settings.out !== undefined) {
+      checkSparesInputs(settings.out, model.files);
       output = await RunOutput.open(settings.out, model, modelRecord);
     }
     const options = { threads: settings.threads, signal: watcher.signal };

@@ -161,3 +161,13 @@ const hasScript = process.platform === 'linux' && spawnSync('script', ['--versio
   expect(status).toBe(0);
   expect(stdout).toMatch(/░+ 0%.*Wrote model\.nc/s);
 });
+
+test('a result never replaces a map that the model reads, even by its default name', async () => {
+  const folder = folderWithModel(basin({ grid: undefined, topography: 'model.nc', sources: [] }));
+  const map = 'ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1000\n-20 -30\n';
+  writeFileSync(join(folder, 'model.nc'), map);
+  const { status, stderr } = await clinoform(['run', 'model.json'], folder);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/model\.nc: the result would replace .* inputs/);
+  expect(readFileSync(join(folder, 'model.nc'), 'utf8')).toBe(map);
+});

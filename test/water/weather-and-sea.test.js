@@ -161,3 +161,23 @@ describe.each(COUPLINGS)('with %s water, the sea', (coupling) => {
     expect(simulation.waterDepth()[3 * 9 + 8]).toBeCloseTo(28, 3);
   });
 });
+
+test.each([
+  ['dry edges', bowl, {}, 1],
+  ['a closed sea', '-10 m', { boundary: 'closed' }, 1],
+  ['an open sea', '-10 m', {}, 0],
+  ['an open edge', bowl, { open: [{ side: 'east' }] }, 0],
+  ['evaporation', bowl, { evaporation: '2 m/yr' }, 0],
+])('a note tells when rain has no way out: %s', async (_, topography, water, count) => {
+  const { model } = await start(
+    rigid({
+      ...grid,
+      chezy: REAL_CHEZY,
+      step: 1e4,
+      steps: 1,
+      topography,
+      water: { rain: '1 m/yr', ...water },
+    }),
+  );
+  expect(model.notes).toEqual(Array(count).fill(expect.stringMatching(/^water: .* no way out/)));
+});

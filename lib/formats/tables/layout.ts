@@ -128,8 +128,12 @@ function headerLines(source: Source, above: Row[], body: KindedRow[]): string[][
   const fixed = commonest(sample.map(fixedWidth));
   const fitted = (text: string) =>
     headerSplits(text).find(
-      ({ length }) =>
-        widths.has(length) || length === fixed || (length === fixed + 1 && widths.size > 1),
+      (names) =>
+        (widths.has(names.length) ||
+          names.length === fixed ||
+          (names.length === fixed + 1 && widths.size > 1)) &&
+        // An author and a date are a byline, not two names.
+        !names.some((name) => /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}$/.test(name)),
     );
   const choose = (cells: string[], text?: string) => {
     if (delimiter === ' ') return fitted(text ?? '');

@@ -68,7 +68,11 @@ function pointCell(entry: Entry, { grid, topography }: Setting): Cells {
   const given = positionOf(entry);
   const { x, y } = entry.check(() => toGridPoint(grid, given));
   const point = [x, y];
-  const found = `found the point x = ${formatLength(point[0])}, y = ${formatLength(point[1])}`;
+  const onGrid = `the point x = ${formatLength(x)}, y = ${formatLength(y)}`;
+  const found =
+    'longitude' in given
+      ? `found longitude ${String(given.longitude)} and latitude ${String(given.latitude)}, which is ${onGrid}`
+      : `found ${onGrid}`;
   const [column, row] = axesOf(grid).map(({ count, size, origin }, axis) => {
     const position = (point[axis] - origin) / size;
     if (position < -1e-9 || position > count + 1e-9) {

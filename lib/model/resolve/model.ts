@@ -30,7 +30,7 @@ function firstMapFile(definition: Entry): Entry | undefined {
 export function* resolveModel(
   definition: Entry,
   defaultName: string,
-): Reading<Omit<Model, 'notes'>> {
+): Reading<Omit<Model, 'notes' | 'files'>> {
   const fields = definition.fields(MODEL);
   if (fields.$schema.given) fields.$schema.name();
   const name = fields.name.given ? fields.name.name() : defaultName;
@@ -66,9 +66,7 @@ export function* resolveModel(
   const setting = { grid, topography, span: time, names, hasWater, maxCells };
   const substrate = yield* resolveSubstrate(fields.substrate, setting);
   const forcing = yield* resolveForcing(definition, FORCING_KEYS, setting);
-  const water =
-    law &&
-    (yield* resolveWater(fields.water, { ...law, seaLevel: forcing.seaLevel, time }, setting));
+  const water = law && (yield* resolveWater(fields.water, { ...law, ...forcing, time }, setting));
   return {
     name,
     grid,

@@ -1,6 +1,6 @@
 import { valueAt } from '../curve.js';
 import type { Entry } from '../entry.js';
-import type { Curve, DatedMaps, Grid, Schedule, Water } from '../model.js';
+import type { DatedMaps, Grid, Model, Schedule, Water } from '../model.js';
 import { note, type Reading } from '../reading.js';
 import { OPEN_EDGE, SIDES, WATER, WATER_CHOICES } from '../schema.js';
 import { CHEZY, DISCHARGE_PER_WIDTH, LENGTH, SPEED } from '../units.js';
@@ -32,6 +32,17 @@ function isSteadyWithinStep(chezy: number, { nx, ny, dx, dy }: Grid, time: Sched
   return crossing < (time.firstStep ?? time.step) / 100;
 }
 
+/** Whether a cell on the map's edge lies below `level`. A single row or column has only its ends. */
+function meetsSea({ grid: { nx, ny }, topography }: Setting, level: number): boolean {
+  const onEdge = (index: number, count: number) => index === 0 || index === count - 1;
+  return topography.some(
+    (elevation, cell) =>
+      elevation < level &&
+      (((nx > 1 || ny === 1) && onEdge(cell % nx, nx)) ||
+        (ny > 1 && onEdge(Math.floor(cell / nx), ny))),
+  );
+}
+
 /** Rain or evaporation. */
 export function* resolveWeather(entry: Entry, setting: Setting): Reading<DatedMaps | undefined> {
   return entry.given ? yield* resolveDatedMaps(entry, SPEED, 'not negative', setting) : undefined;
@@ -39,7 +50,7 @@ export function* resolveWeather(entry: Entry, setting: Setting): Reading<DatedMa
 
 export function* resolveWater(
   entry: Entry,
-  { chezy, seaLevel, time }: { chezy: number; seaLevel: Curve; time: Schedule },
+  { chezy, seaLevel, sources, time }: Pick<Model, 'seaLevel' | 'sources' | 'time'> & FlowLaw,
   setting: Setting,
 ): Reading<Water> {
   const fields = entry.fields(WATER);
@@ -64,14 +75,26 @@ export function* resolveWater(
   const initialDepth = fields.initialDepth.given
     ? yield* resolveMap(fields.initialDepth, LENGTH, 'not negative', setting)
     : new Float64Array(topography.length);
+  const level = valueAt(seaLevel, time.start);
   if (boundary === 'sea') {
-    const level = valueAt(seaLevel, time.start);
     topography.forEach((elevation, cell) => {
       if (level - elevation > initialDepth[cell]) initialDepth[cell] = level - elevation;
     });
   }
 
   const edges = fields.open.given ? fields.open.items('a list of { side, from, to }') : [];
+  const fed = fields.rain.given || sources.some(({ discharge }) => discharge);
+  const drains =
+    edges.length > 0 ||
+    fields.evaporation.given ||
+    (boundary === 'sea' && meetsSea(setting, level));
+  if (steady && fed && !drains) {
+    yield* note(
+      entry,
+      'water comes in but has no way out, so it will pile up without bound; it needs ' +
+        'ground below sea level on the edge of the map (no-data cells are walls), an open edge, or evaporation',
+    );
+  }
   return {
     chezy,
     boundary,

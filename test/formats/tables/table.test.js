@@ -61,3 +61,9 @@ test.each([
   ['\x89PNG\0\0\0\r', false],
   ['', false],
 ])('isTable(%j) is %s', (text, answer) => expect(isTable(Buffer.from(text))).toBe(answer));
+
+test('a byline in a comment does not name the columns', async () => {
+  const { columns } = await read('> A curve\n> Some Author, 2006-08-15\n0.0\t0.0\n0.15\t1.26\n');
+  expect(columns.map(({ name }) => name).join()).not.toMatch(/Author|2006/);
+  expect(columns[1].values).toEqual(Float64Array.of(0, 1.26));
+});
