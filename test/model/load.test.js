@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
@@ -46,6 +46,12 @@ test('a model is plain data in metres and years', async () => {
   expect([structuredClone(model), definition(), null].map(isModel)).toEqual([true, false, false]);
 });
 
+/** Each load has a folder of its own. */
+const inAnyFolder = (model) => ({
+  ...model,
+  files: model.files.map((file) => expect.stringContaining(basename(file))),
+});
+
 test.each([
   ['a byte-order mark and CRLF', `\ufeff${YAML.replaceAll('\n', '\r\n')}`],
   ['tabs for indentation', YAML.replace(/^( {2})+/gm, (spaces) => '\t'.repeat(spaces.length / 2))],
@@ -58,7 +64,7 @@ test.each([
   ['UTF-16', Buffer.from(`\ufeff${YAML}`, 'utf16le')],
   ['Windows-1252', Buffer.from(YAML, 'latin1')],
 ])('a model file may have %s', async (_, text) => {
-  expect({ ...(await load(text)), notes: [] }).toEqual(await load());
+  expect({ ...(await load(text)), notes: [] }).toEqual(inAnyFolder(await load()));
 });
 
 test('a model file in a legacy code page keeps its names, and says that it was guessed', async () => {
@@ -78,7 +84,7 @@ test('the stored definition is a JSON model file', async () => {
   const model = await load();
   expect(
     await load(`// saved\n${JSON.stringify(JSON.parse(model.definition), null, '\t')}`),
-  ).toEqual(model);
+  ).toEqual(inAnyFolder(model));
 });
 
 test('lithologies may have any name, and keep their order', async () => {

@@ -5,7 +5,7 @@ import { randomBasin } from '../surface/random-basins.js';
 // Ratios of diffusivities that flip by five decades at the shore fold the solution back on itself
 // as the step lengthens, so continuation cannot reach the whole step.
 describe.each([
-  ['a basin', { shape: 'map' }, [31, 122, 163, 183]],
+  ['a basin', { shape: 'map' }, [31, 61, 122, 163, 183]],
   [
     'a closed basin',
     { shape: 'map', diffusivities: 'many decades', outlets: 0 },

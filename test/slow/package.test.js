@@ -159,6 +159,7 @@ describe('a fresh clone', () => {
         /^LICENSE$/,
         /^THIRD_PARTY_NOTICES\.md$/,
         /^licenses\/LGPL-2\.1\.txt$/,
+        /^dist\/bundle\/(hdf5\.wasm|LICENSES\.txt)$/,
         /^licenses\/MPL-2\.0\.txt$/,
       ];
       expect(paths.filter((path) => !expected.some((kind) => kind.test(path)))).toEqual([]);

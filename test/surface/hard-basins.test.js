@@ -14,9 +14,8 @@ describe.each([
     { shape: 'map', diffusivities: 'some zero', outlets: 0 },
     [7015, 7093, 7287],
   ],
-  ['lithologies far apart in diffusivity', { shape: 'map' }, [61]],
   [
-    'such lithologies in a closed basin',
+    'lithologies far apart in diffusivity',
     { shape: 'map', diffusivities: 'many decades', outlets: 0 },
     [3229],
   ],
