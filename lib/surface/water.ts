@@ -1,5 +1,6 @@
 import { meanOver } from '../model/curve.js';
 import type { Model, Water } from '../model/model.js';
+import { seawardSides } from '../model/shores.js';
 import { RateMap } from './forcing.js';
 import type { SurfaceArrays, SurfaceKernel, WaterArrays } from './kernel.js';
 import { type CellNumbering, SLOTS, toCells } from './mesh.js';
@@ -85,13 +86,9 @@ export function markBorder(
   water: Water,
   { site, cellAt }: CellNumbering,
 ): Uint8Array {
-  const { nx, ny } = grid;
   const border = new Uint8Array(site.length);
   for (let cell = 0; cell < site.length && water.boundary === 'sea'; cell++) {
-    const [column, row] = [site[cell] % nx, Math.floor(site[cell] / nx)];
-    // The long sides of a single row or column are the planes of a section, not shores.
-    if (nx > 1 || ny === 1) border[cell] |= (column === 0 ? 1 : 0) | (column === nx - 1 ? 2 : 0);
-    if (ny > 1) border[cell] |= (row === 0 ? 4 : 0) | (row === ny - 1 ? 8 : 0);
+    border[cell] = seawardSides(grid, site[cell]);
   }
   for (const { side, cells } of water.open) {
     for (const index of cells) border[cellAt[index]] |= 1 << (SLOTS + SIDE_SLOTS[side]);

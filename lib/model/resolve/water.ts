@@ -3,6 +3,7 @@ import type { Entry } from '../entry.js';
 import type { DatedMaps, Grid, Model, Schedule, Water } from '../model.js';
 import { note, type Reading } from '../reading.js';
 import { OPEN_EDGE, SIDES, WATER, WATER_CHOICES } from '../schema.js';
+import { seawardSides } from '../shores.js';
 import { CHEZY, DISCHARGE_PER_WIDTH, LENGTH, SPEED } from '../units.js';
 import { segmentCells } from './boundaries.js';
 import { resolveDatedMaps, resolveMap } from './maps.js';
@@ -32,15 +33,8 @@ function isSteadyWithinStep(chezy: number, { nx, ny, dx, dy }: Grid, time: Sched
   return crossing < (time.firstStep ?? time.step) / 100;
 }
 
-/** Whether a cell on the map's edge lies below `level`. A single row or column has only its ends. */
-function meetsSea({ grid: { nx, ny }, topography }: Setting, level: number): boolean {
-  const onEdge = (index: number, count: number) => index === 0 || index === count - 1;
-  return topography.some(
-    (elevation, cell) =>
-      elevation < level &&
-      (((nx > 1 || ny === 1) && onEdge(cell % nx, nx)) ||
-        (ny > 1 && onEdge(Math.floor(cell / nx), ny))),
-  );
+function meetsSea({ grid, topography }: Setting, level: number): boolean {
+  return topography.some((elevation, cell) => elevation < level && seawardSides(grid, cell) !== 0);
 }
 
 /** Rain or evaporation. */
