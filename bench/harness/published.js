@@ -1,5 +1,5 @@
 // What the six tables of Gervais & Masson (2008), section 5, have in common.
-import { inTurn, iterationsAndTime, spanOf } from './figures.js';
+import { inTurn, iterationsAndTime, spanOf, target, targets } from './figures.js';
 
 const TIME_LIMIT = 60;
 
@@ -65,3 +65,20 @@ export const gmresPerNewton = (run) =>
 /** The GMRES iterations of one run over another's, if both finished. */
 export const gmresRatio = (a, b) =>
   a.failure || b.failure ? undefined : gmresPerNewton(a) / gmresPerNewton(b);
+
+/** The paper's findings on three grids. `amg` is the BGS-AMG run on the one it states a count for. */
+export function solverTargets([coarse, middle, fine], amg) {
+  const growth = (from, to) =>
+    target(
+      `ILU iterations at ${to.ILU.km} km over ${from.ILU.km} km`,
+      gmresRatio(to.ILU, from.ILU),
+      'over',
+      1,
+      '×',
+    );
+  return targets(
+    target(`BGS-AMG iterations at ${amg.km} km`, gmresPerNewton(amg), 'at most', 30),
+    growth(coarse, middle),
+    growth(middle, fine),
+  );
+}

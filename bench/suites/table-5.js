@@ -1,5 +1,4 @@
-import { target, targets } from '../harness/figures.js';
-import { gmresPerNewton, gmresRatio, RIFT_SPAN, solverTable } from '../harness/published.js';
+import { RIFT_SPAN, solverTable, solverTargets } from '../harness/published.js';
 
 const GRIDS = [
   {
@@ -25,22 +24,5 @@ const GRIDS = [
 
 export default async function table5(bench) {
   const { table, runs } = await solverTable(bench, 'rift', '3 My', GRIDS);
-  const [coarse, middle, fine] = runs;
-  const amg = middle['BGS-AMG'];
-  const growth = (from, to) =>
-    target(
-      `ILU iterations at ${to.ILU.km} km over ${from.ILU.km} km`,
-      gmresRatio(to.ILU, from.ILU),
-      'over',
-      1,
-      '×',
-    );
-  return [
-    table,
-    targets(
-      target(`BGS-AMG iterations at ${amg.km} km`, gmresPerNewton(amg), 'at most', 30),
-      growth(coarse, middle),
-      growth(middle, fine),
-    ),
-  ];
+  return [table, solverTargets(runs, runs[1]['BGS-AMG'])];
 }
