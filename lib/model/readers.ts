@@ -13,7 +13,7 @@ const TABLE_KEYS = ['sheet', 'delimiter', 'decimal', 'encoding', 'missing'];
 export const READER_KEYS = {
   grid: ['variable', 'slice', 'columns', 'pointSpacing', 'crop', 'crs', 'maxCells'],
   table: TABLE_KEYS,
-  curve: Object.keys(CURVE_FILE_KEYS).filter((key) => key !== 'file' && key !== 'hold'),
+  curve: Object.keys(CURVE_FILE_KEYS).filter((key) => !['file', 'hold', 'shift'].includes(key)),
   log: ['depthUnit', 'encoding'],
   wells: [...TABLE_KEYS, 'columns', 'lithologies', 'depthUnit', 'positionUnit', 'timeUnit'],
 };

@@ -74,9 +74,10 @@ export class ModelKind {
     return this.keyAt(path)?.measure ?? FRACTION;
   }
 
-  /** A curve that is given in place. */
+  /** A curve that is given in place, without its shift. */
   curveIn(entry: Entry, span: Span): Curve {
-    const read = () => withoutFiles(resolveCurve(entry, this.measureAt(entry.path), 'any', span));
+    const own = entry.get('shift').given ? entry.without(['shift']) : entry;
+    const read = () => withoutFiles(resolveCurve(own, this.measureAt(entry.path), 'any', span));
     if (!entry.isMapping) return read();
     const key = [...entry.path, span.start, span.end].join();
     const known = this.#curves.get(entry.value as object);

@@ -27,7 +27,7 @@ import {
 import { note, offerInPlace, readFile, type Reading } from '../reading.js';
 import type { Curve } from '../types.js';
 import { factorOf, fileFactor, isFileName, UNIT } from './files.js';
-import { checkCover, type Dated, HOLD, inTimeOrder } from './series.js';
+import { checkCover, type Dated, HOLD, inTimeOrder, SHIFT } from './series.js';
 import type { Span } from './setting.js';
 import { SINUSOID_KEYS, SINUSOIDS } from './sinusoids.js';
 
@@ -56,6 +56,7 @@ export const CURVE_FILE_KEYS = {
   decimal: choice(['.', ',']).optional().about('The decimal mark, if it is ambiguous.'),
   repeats: choice(['mean', 'step']).optional().about('What rows that share a time become.'),
   hold: HOLD,
+  shift: SHIFT,
 };
 
 /** The units of bare numbers, where they are given. */
@@ -86,6 +87,7 @@ const POINT_KEYS = {
   timeUnit: TIME_UNIT,
   unit: UNIT,
   hold: HOLD,
+  shift: SHIFT,
 };
 
 const CURVE_FORMS: Declaration = {
@@ -201,11 +203,14 @@ export function* resolveCurve(
 
   const inline = entry.get('points').given;
   const given = yield* (inline ? inlinePoints : filePoints)(entry, measure);
-  for (const { time, value, fail } of given) {
+  const shift = yield* SHIFT.resolve(entry.get('shift'), { measure, sign, span });
+  const shifted = (value: number) => (shift ? value + shift : value);
+  for (const { time, value: own, fail } of given) {
+    const value = shifted(own);
     if (!Number.isFinite(time)) fail('the time is too large');
     if (!hasSign(value, sign)) {
       fail(
-        `found ${`${describeValue(value)} ${measure.unit}`.trim()}; expected ${describeSign(measure.name, sign)}`,
+        `found ${`${describeValue(value)} ${measure.unit}`.trim()}${shift ? ' after the shift' : ''}; expected ${describeSign(measure.name, sign)}`,
       );
     }
   }
@@ -220,9 +225,12 @@ export function* resolveCurve(
   const values = Float64Array.from(points, ({ value }) => value);
   if (!inline) {
     const hold = entry.get('hold').flag();
-    yield* offerInPlace(entry, () => tableDefinition(times, values, measure.unit, hold));
+    yield* offerInPlace(entry, () => ({
+      ...tableDefinition(times, values, measure.unit, hold),
+      ...(shift !== undefined && { shift: entry.get('shift').value }),
+    }));
   }
-  return { kind: 'table', times, values };
+  return { kind: 'table', times, values: shift ? values.map(shifted) : values };
 }
 
 /** A table as a definition gives it in place. Its times are years. */

@@ -2,10 +2,17 @@
 
 import type { Entry } from '../../core/entry.js';
 import { formatTime } from '../../core/time.js';
-import { flag } from '../keys/values.js';
-import type { Span } from './setting.js';
+import { declareKey } from '../keys/key.js';
+import { flag, NUMBER_OR_QUANTITY, type Quantity } from '../keys/values.js';
+import type { CurveSetting, Span } from './setting.js';
 
 export const HOLD = flag.about('Keep the end values outside the times given.');
+
+export const inCurveUnit = declareKey<Quantity | number>(NUMBER_OR_QUANTITY);
+
+export const SHIFT = inCurveUnit((entry, { measure }: CurveSetting) => entry.quantity(measure))
+  .optional()
+  .about('An amount added to every value of the curve, such as -20 m.');
 
 export interface Dated {
   time: number;

@@ -1,14 +1,12 @@
 import { DURATION, formatNumber } from '../../core/units.js';
-import { declareKey } from '../keys/key.js';
 import { list, section } from '../keys/sections.js';
-import { degrees, NUMBER_OR_QUANTITY, quantity, type Quantity, time } from '../keys/values.js';
+import { degrees, quantity, time } from '../keys/values.js';
 import type { Reading } from '../reading.js';
 import type { Curve } from '../types.js';
+import { inCurveUnit, SHIFT } from './series.js';
 import type { CurveSetting } from './setting.js';
 
 const MOST_CYCLES = 1e7;
-
-const inCurveUnit = declareKey<Quantity | number>(NUMBER_OR_QUANTITY);
 
 const SINUSOID = section(
   {
@@ -41,6 +39,7 @@ export const SINUSOID_KEYS = {
   mean: inCurveUnit((entry, { measure, sign }: CurveSetting) => entry.quantity(measure, sign))
     .optional()
     .about('Default: 0.'),
+  shift: SHIFT,
 };
 
 /** A mean plus sinusoids, such as orbital cycles. */
@@ -48,7 +47,9 @@ export const SINUSOIDS = section(
   SINUSOID_KEYS,
   function* (fields, setting: CurveSetting, entry): Reading<Curve> {
     const { measure, sign } = setting;
-    const mean = (yield* fields.mean.resolve(setting)) ?? 0;
+    const shift = yield* fields.shift.resolve(setting);
+    const unshifted = yield* fields.mean.resolve(shift ? { ...setting, sign: 'any' } : setting);
+    const mean = shift ? (unshifted ?? 0) + shift : (unshifted ?? 0);
     const terms = yield* fields.sinusoids.resolve(setting);
     const totalAmplitude = terms.reduce((sum, { amplitude }) => sum + amplitude, 0);
     if (!Number.isFinite(Math.abs(mean) + totalAmplitude))

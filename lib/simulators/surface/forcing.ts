@@ -1,9 +1,10 @@
-import { meanOver, valueAt } from '../../model/curve.js';
+import { meanOver } from '../../model/curve.js';
 import { solidShares } from './grains.js';
 import type { SurfaceArrays } from './kernel.js';
 import type { CellNumbering } from './mesh.js';
 import { supplyOver } from './model/boundaries.js';
 import type { Model } from './model/model.js';
+import { seaLevelOfStep } from './model/sea-level.js';
 import { RateMap } from './rate-map.js';
 
 /** What processes add to the model's own, in m/yr by cell. Supply is of solids, [cell][lithology]. */
@@ -17,7 +18,7 @@ export class Forcing {
   private readonly subsidence?: RateMap;
   private readonly maxErosionRate?: RateMap;
   private readonly solidShare: Float64Array;
-  /** For the span last applied: each lithology's supply of solids, in m³/yr, and the sea level at its end. */
+  /** For the span last applied: each lithology's supply of solids, in m³/yr, and its sea level. */
   readonly supplied: Float64Array;
   seaLevel = 0;
 
@@ -40,7 +41,7 @@ export class Forcing {
   apply(elevation: Float64Array, start: number, end: number): void {
     const { origin, erodible } = this.arrays;
     const duration = end - start;
-    const seaLevel = (this.seaLevel = valueAt(this.model.seaLevel, end));
+    const seaLevel = (this.seaLevel = seaLevelOfStep(this.model, start, end));
     for (let cell = 0; cell < origin.length; cell++) origin[cell] = elevation[cell] - seaLevel;
     this.subside(origin, start, end);
     if (this.maxErosionRate) {

@@ -7,6 +7,7 @@ import type { SimulationState } from '../simulator.js';
 import { looseSubstrate } from './grains.js';
 import { allocateUnknowns, type Unknowns } from './kernel.js';
 import { type CellNumbering, toCells } from './mesh.js';
+import { firstStepLength } from './model/first-step.js';
 import type { Model } from './model/model.js';
 import { activeProcesses } from './processes/index.js';
 import { Recorder } from './recorder.js';
@@ -51,19 +52,16 @@ const RECORD_FIELDS = [
   'linearIterations',
   'rejectedSteps',
 ] as const;
-// The semi-implicit scheme starts from a rough limiter, so it needs a short first step.
-const SEMI_IMPLICIT_START = 0.1;
 
 export function initialState(model: Model, numbering: CellNumbering): BasinState {
-  const { time, solver, lithologies, water } = model;
+  const { time, lithologies, water } = model;
   const last = allocateUnknowns(numbering.site.length, lithologies.length, water !== undefined);
   exposeSubstrate(looseSubstrate(model), numbering, last.fraction);
   const kept = activeProcesses(model).flatMap(({ state = [] }) => state);
   return {
     time: time.start,
     initialSeaLevel: valueAt(model.seaLevel, time.start),
-    nextStep:
-      time.firstStep ?? time.step * (solver.scheme === 'implicit' ? 1 : SEMI_IMPLICIT_START),
+    nextStep: firstStepLength(model),
     splitEnd: time.start,
     lastStep: 0,
     elevation: toCells(numbering, model.topography),

@@ -25,7 +25,7 @@ export function spanOf(definition: unknown): Span {
   return { start: time('start').years, end: time('end').years, unit: time('end').unit };
 }
 
-/** An absent curve is 0. */
+/** Without its shift. An absent curve is 0. */
 export function ownCurve(kind: ModelKind, entry: Entry, unit: string, span: Span): Curve {
   if (entry.given && typeof entry.value !== 'function') return kind.curveIn(entry, span);
   if (unit && !isUnitOf(unit, kind.measureAt(entry.path)))
@@ -79,7 +79,15 @@ function changeEvenly(
   };
 }
 
-/** The new definition of a curve. Control points are joined by lines, level beyond the ends. */
+/** The `shift` that a curve states, in the unit of its measure. */
+export function ownShift(kind: ModelKind, entry: Entry): number {
+  return entry.get('shift').optional((own) => own.quantity(kind.measureAt(entry.path))) ?? 0;
+}
+
+/**
+ * The new definition of a curve. Control points are joined by lines, level beyond the ends. A factor
+ * acts before the curve's own shift, and a shift takes its place.
+ */
 export function varyCurve(
   kind: ModelKind,
   entry: Entry,
@@ -100,7 +108,10 @@ export function varyCurve(
   const control: Curve = { kind: 'table', times: dates, values: controls };
   const at = (time: number) => combine(operation, valueAt(own, time), valueAt(control, time));
   if (own.kind === 'function') return at;
-  if (!times) return changeEvenly(entry, own, measure.unit, operation, controls[0]);
+  const shift = operation === 'factor' ? entry.get('shift').value : undefined;
+  const withShift = (changed: object | string | number) =>
+    shift && typeof changed === 'object' ? { ...changed, shift } : changed;
+  if (!times) return withShift(changeEvenly(entry, own, measure.unit, operation, controls[0]));
   const samples = sampleTimes(entry, own, control, operation === 'factor', span);
-  return tableDefinition(samples, samples.map(at), measure.unit, true);
+  return withShift(tableDefinition(samples, samples.map(at), measure.unit, true));
 }

@@ -51,8 +51,9 @@ function targetOf(name: string, entry: Entry, definition: unknown, kind: ModelKi
     entry.check(() => new Entry({ [path[1]]: true }).allowOnly(names, 'lithology'));
   }
   const last = path[path.length - 1];
-  // The model's own keys come first, should one have either name.
-  const isOwn = path.length === 1 || kind.keyAt(path) !== undefined;
+  // The model's own keys come first, should one have either name. Not every curve can state a shift.
+  const ofCurve = kind.keyAt(path.slice(0, -1))?.takesCurve;
+  const isOwn = path.length === 1 || (!ofCurve && kind.keyAt(path) !== undefined);
   if (isOwn || (last !== 'factor' && last !== 'shift'))
     return { path, operation: 'set' as Operation };
   return { path: path.slice(0, -1), operation: last as Operation };

@@ -8,7 +8,7 @@ import type { AnyModel } from '../../simulators/simulator.js';
 import type { ModelKind } from '../model-kind.js';
 import { gridOf } from '../places.js';
 import type { PortableModel } from '../portable.js';
-import { ownCurve } from './curves.js';
+import { ownCurve, ownShift } from './curves.js';
 import { mapsWithin, ownMap } from './maps.js';
 import { convert, fromUnit, type Parameter, quantityOf } from './parameter.js';
 import type { Variation } from './variation.js';
@@ -32,12 +32,17 @@ export function statedValues(
     return [own && convert(own.value, own.unit, unit)];
   }
   const controls = (variation.kind === 'curve' ? variation.times : variation.points) ?? [0];
+  const shift = variation.kind === 'curve' ? ownShift(kind, entry) : 0;
+  if (variation.operation === 'shift' && shift !== 0)
+    return controls.map(() => convert(shift, kind.measureAt(path).unit, unit));
   if (variation.operation !== 'set')
     return controls.map(() => Number(variation.operation === 'factor'));
   const measure = kind.measureAt(path);
   if (variation.kind === 'curve') {
     const curve = ownCurve(kind, entry, unit, model.time);
-    return (variation.times ?? []).map((time) => convert(valueAt(curve, time), measure.unit, unit));
+    return (variation.times ?? []).map((time) =>
+      convert(valueAt(curve, time) + shift, measure.unit, unit),
+    );
   }
   if (mapsWithin(definition, path)[0] !== path) return [];
   const own = ownMap(entry, unit, measure);

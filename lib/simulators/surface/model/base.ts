@@ -14,6 +14,7 @@ import { SHORELINE_SMOOTHING } from '../shoreline.js';
 import { SUBSTRATE } from '../substrate.js';
 import { OUTLETS, SOURCES } from './boundaries.js';
 import type { BaseLithology } from './lithology.js';
+import { SEA_LEVEL_SAMPLING } from './sea-level.js';
 import type { SolverSettings } from './solver.js';
 import { SUBSIDENCE } from './subsidence.js';
 import { WATER } from './water.js';
@@ -40,6 +41,7 @@ export const TRANSPORT_KEYS = {
   maxLayers: count(2 ** 31 - 1)
     .optional()
     .about('The most layers in a column; absent means no cap.'),
+  seaLevelSampling: SEA_LEVEL_SAMPLING,
   water: WATER,
   poreWater: PORE_WATER,
 };

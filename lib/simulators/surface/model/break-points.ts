@@ -1,8 +1,25 @@
 import { curveKinks, mapKinks } from '../../../model/curve.js';
+import { quarterCycles } from '../../../model/turning-points.js';
 import { activeProcesses } from '../processes/index.js';
 import type { Model } from './model.js';
+import { seaLevelCycles } from './sea-level.js';
 
-/** The times strictly inside the run at which a table or dated map jumps or bends, ascending. */
+/** Of the cycles of supply that would lay more than the tolerance on the cells of their source. */
+function supplyCycles({ sources, grid, time }: Model): number[][] {
+  return sources.map(({ rate, shares }) => {
+    if (rate.kind !== 'sinusoids') return [];
+    const largestShare = shares.reduce((most, share) => Math.max(most, share));
+    const volume = ((time.tolerance ?? Infinity) * grid.dx * grid.dy) / largestShare;
+    return (
+      quarterCycles(rate, time, (period) => (2 * Math.PI * volume) / period, time.maxSteps) ?? []
+    );
+  });
+}
+
+/**
+ * The times strictly inside the run at which a table or dated map jumps or bends, and the quarters of
+ * cycles that one step could otherwise span unseen, ascending.
+ */
 export function breakPoints(model: Model): number[] {
   const curves = [
     model.seaLevel,
@@ -12,6 +29,8 @@ export function breakPoints(model: Model): number[] {
   ];
   const kinks = [
     ...curves.map(curveKinks),
+    seaLevelCycles(model) ?? [],
+    ...supplyCycles(model),
     ...activeProcesses(model).flatMap((process) => process.breakPoints?.(model) ?? []),
     ...[model.subsidence, model.maxErosionRate, model.water?.rain, model.water?.evaporation].map(
       mapKinks,

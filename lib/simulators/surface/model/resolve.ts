@@ -3,7 +3,7 @@
 import type { Entry } from '../../../core/entry.js';
 import { definitionJson } from '../../../model/definition-json.js';
 import { fieldsOf, isList, resolveKeys, section } from '../../../model/keys/sections.js';
-import type { Reading } from '../../../model/reading.js';
+import { note, type Reading } from '../../../model/reading.js';
 import { mapEntries, singleMaps } from '../../../model/resolve/dated-maps.js';
 import { namesFile, readMapFile } from '../../../model/resolve/map-file.js';
 import type { OwnModel } from '../../simulator.js';
@@ -16,6 +16,7 @@ import {
 import { FORCING_KEYS } from './base.js';
 import { defaultFacies } from './default-facies.js';
 import { type Model, MODEL_KEYS } from './model.js';
+import { seaLevelNotes } from './sea-level.js';
 import { resolveFlowLaw } from './water.js';
 
 function lithologyEntries(definition: Entry): Entry[] {
@@ -105,6 +106,9 @@ export function* resolveModel(definition: Entry, defaultName: string): Reading<O
   }
   const late = yield* resolveProcessKeys(definition, 'keys', 'with files', setting);
   const forcing = yield* resolveKeys(definition, FORCING_KEYS, setting);
+  const seaLevelSampling = fields.seaLevelSampling.read();
+  const sea = { grid, time, solver, seaLevel: forcing.seaLevel, seaLevelSampling };
+  yield* note(fields.seaLevel, ...seaLevelNotes(sea));
   const water = yield* fields.water.resolve({ ...setting, ...forcing, time });
   return {
     name,
@@ -116,6 +120,7 @@ export function* resolveModel(definition: Entry, defaultName: string): Reading<O
     shorelineSmoothing,
     slopeExponent,
     maxLayers,
+    ...(seaLevelSampling && { seaLevelSampling }),
     water,
     poreWater,
     facies: facies ?? defaultFacies(lithologies, hasWater),
