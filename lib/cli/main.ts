@@ -1,7 +1,11 @@
 #!/usr/bin/env node
 import { startThreadForCommand } from '../run/jobs.js';
 
-// Loading HDF5 is the longest part of start-up, so it goes on while the arguments and model are read.
-if (['run', 'bury'].includes(process.argv[2])) startThreadForCommand('write');
-if (process.argv[2] === 'export') startThreadForCommand('read');
+// The thread starts, and loads what it will need, while the arguments and the model are read.
+const [command, ...rest] = process.argv.slice(2);
+if (command === 'run' || command === 'bury') {
+  const buildsOnResult = rest.some((argument) => /^--from\b/.test(argument));
+  startThreadForCommand(buildsOnResult ? 'read and run' : 'run');
+}
+if (command === 'export') startThreadForCommand('read');
 await import('./program.js');

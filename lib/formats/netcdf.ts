@@ -2,12 +2,13 @@
 // "scale" that is attached to the variables which use it.
 import type { Dataset, File } from 'h5wasm/node';
 
+import type { Block, ChunkedArray } from './hdf5-writer/chunked-array.js';
+import { Hdf5Writer } from './hdf5-writer/file.js';
 import { type Hdf5, Hdf5Error } from './hdf5.js';
 
 export type Attributes = Record<string, string | number | Float64Array | Float32Array>;
 export type Values = Float64Array | Float32Array | Int32Array | string[];
-/** The first index and the end, for each leading dimension. */
-export type Block = [number, number][];
+export type { Block };
 
 export interface VariableSpec {
   /** A variable that is named after its only dimension defines that dimension. */
@@ -22,21 +23,26 @@ export interface Storage {
   single?: boolean;
 }
 
-export class NetcdfWriter {
-  readonly #hdf5: Hdf5;
-  readonly #file: File;
-  /** With their first lengths: a dimension that starts empty is unlimited. */
-  readonly #variables = new Map<string, { dataset: Dataset; length: number }>();
-  #gridMapping?: string;
-  #open = true;
+const ARRAY_TYPES = { Float64Array, Float32Array, Int32Array };
+const DEFLATE_LEVEL = 1;
+const UNLIMITED_CHUNK = 256;
 
-  constructor(hdf5: Hdf5, path: string) {
-    this.#hdf5 = hdf5;
-    this.#file = hdf5.checked(() => new hdf5.File(path, 'w', { track_order: true }));
+/** Reads blocks of variables, from a file or from a writer. */
+export type BlockReader = Pick<NetcdfReader, 'read' | 'readSingle'>;
+
+export class NetcdfWriter {
+  readonly #file: Hdf5Writer;
+  /** Their first lengths: a dimension that starts empty is unlimited. */
+  readonly #dimensions = new Map<string, number>();
+  readonly #chunked = new Map<string, ChunkedArray>();
+  #gridMapping?: string;
+
+  constructor(path: string) {
+    this.#file = new Hdf5Writer(path);
   }
 
   setAttributes(attributes: Attributes): void {
-    this.#hdf5.checked(() => setAttributes(this.#file, attributes));
+    this.#setAttributes(attributes);
   }
 
   /** Adds a coordinate system, which every later variable over y and x refers to. */
@@ -47,90 +53,84 @@ export class NetcdfWriter {
 
   /** Adds a variable with all its values. */
   add(name: string, spec: VariableSpec, values: Values): void {
-    const shape = spec.dimensions[0] === name ? [values.length] : this.#shapeOf(spec);
-    this.#create(name, spec, {
-      data: values,
-      shape,
-      maxshape: shape.map((length) => length || null),
-      chunks: shape.includes(0) ? shape.map((length) => length || 256) : null,
-    });
+    if (spec.dimensions[0] === name) this.#dimensions.set(name, values.length);
+    const shape = this.#shapeOf(spec);
+    if (values.length === 0 && shape.includes(0)) {
+      // An empty list of names has no type of its own.
+      const type = Array.isArray(values) ? Int32Array : ARRAY_TYPES[values[Symbol.toStringTag]];
+      const chunk = shape.map((length) => length || UNLIMITED_CHUNK);
+      this.#chunked.set(name, this.#file.addChunked(name, shape, { type, chunk }));
+    } else {
+      this.#file.addContiguous(name, shape, values);
+    }
+    this.#describe(name, spec);
   }
 
   /** Adds a variable to be filled by `write`. Unwritten chunks read as 0 and take no space. */
   reserve(name: string, spec: VariableSpec, { chunk, compress, single }: Storage): void {
-    const shape = this.#shapeOf(spec);
-    // h5wasm wants every value at creation, so the variable starts empty and is then stretched.
-    const variable = this.#create(name, spec, {
-      data: single ? new Float32Array(0) : new Float64Array(0),
-      shape: [0, ...shape.slice(1)],
-      maxshape: shape.map((length) => length || null),
-      chunks: chunk,
-      ...(compress && { compression: 'gzip', compression_opts: 1 }),
+    const array = this.#file.addChunked(name, this.#shapeOf(spec), {
+      type: single ? Float32Array : Float64Array,
+      chunk,
+      deflateLevel: compress ? DEFLATE_LEVEL : undefined,
     });
-    this.#hdf5.checked(() => variable.resize(shape));
+    this.#chunked.set(name, array);
+    this.#describe(name, spec);
   }
 
   /** Writes a block, growing an unlimited first dimension to hold it. */
   write(name: string, block: Block, values: Float64Array | Float32Array): void {
-    const variable = this.#variable(name).dataset;
-    this.#hdf5.checked(() => {
-      const [length, ...rest] = variable.shape ?? [];
-      if (block[0][1] > length) variable.resize([block[0][1], ...rest]);
-      variable.write_slice(block, values);
-    });
+    this.#array(name).write(block, values);
   }
 
-  /** Reads what has been written so far. Closing it would close the writer too. */
-  reader(): NetcdfReader {
-    return new NetcdfReader(this.#hdf5, this.#file);
+  /** Reads back what `write` has written. */
+  reader(): BlockReader {
+    return {
+      read: (name, block = []) => this.#array(name).read(block, Float64Array),
+      readSingle: (name, block = []) => this.#array(name).read(block, Float32Array),
+    };
   }
 
-  flush(): void {
-    this.#hdf5.checked(() => this.#file.flush());
-  }
-
+  /** Completes the file, which no program can open until then. */
   close(): void {
-    if (!this.#open) return;
-    this.#open = false;
-    this.#hdf5.checked(() => this.#file.close());
+    this.#file.close();
+  }
+
+  /** Lets go of a file that will not be completed. Does nothing after `close`. */
+  abandon(): void {
+    try {
+      this.#file.abandon();
+    } catch {
+      // The failure that led here is the one to report.
+    }
   }
 
   #shapeOf({ dimensions }: VariableSpec): number[] {
-    return dimensions.map((dimension) => this.#variable(dimension).length);
-  }
-
-  #variable(name: string): { dataset: Dataset; length: number } {
-    const variable = this.#variables.get(name);
-    if (!variable) throw new Error(`the variable ${name} is used before it is added`);
-    return variable;
-  }
-
-  #create(
-    name: string,
-    { dimensions, attributes }: VariableSpec,
-    layout: Omit<Parameters<File['create_dataset']>[0], 'name'>,
-  ): Dataset {
-    return this.#hdf5.checked(() => {
-      const variable = this.#file.create_dataset({ name, track_order: true, ...layout });
-      if (dimensions[0] === name) variable.make_scale(name);
-      else dimensions.forEach((dimension, axis) => variable.attach_scale(axis, `/${dimension}`));
-      setAttributes(variable, attributes);
-      if (this.#gridMapping && dimensions.includes('y') && dimensions.includes('x')) {
-        setAttributes(variable, { grid_mapping: this.#gridMapping });
-      }
-      this.#variables.set(name, { dataset: variable, length: layout.shape?.[0] ?? 0 });
-      return variable;
+    return dimensions.map((dimension) => {
+      const length = this.#dimensions.get(dimension);
+      if (length !== undefined) return length;
+      throw new Error(`the dimension ${dimension} is used before it is added`);
     });
   }
-}
 
-function setAttributes(owner: File | Dataset, attributes: Attributes): void {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value !== 'string') owner.create_attribute(name, value);
-    // Older readers expect CF's attributes as fixed-length text, which holds only short ASCII.
-    else if (/^[ -~]{1,1024}$/.test(value))
-      owner.create_attribute(name, value, null, `A${value.length + 1}`);
-    else owner.create_attribute(name, value);
+  #array(name: string): ChunkedArray {
+    const array = this.#chunked.get(name);
+    if (!array) throw new Error(`the variable ${name} is used before it is reserved`);
+    return array;
+  }
+
+  #describe(name: string, { dimensions, attributes }: VariableSpec): void {
+    if (dimensions[0] === name) this.#file.makeScale(name);
+    else if (dimensions.length > 0) this.#file.attachScales(name, dimensions);
+    this.#setAttributes(attributes, name);
+    if (this.#gridMapping && dimensions.includes('y') && dimensions.includes('x')) {
+      this.#setAttributes({ grid_mapping: this.#gridMapping }, name);
+    }
+  }
+
+  #setAttributes(attributes: Attributes, variable?: string): void {
+    for (const [name, value] of Object.entries(attributes)) {
+      this.#file.setAttribute(name, value, variable);
+    }
   }
 }
 
@@ -139,9 +139,9 @@ export class NetcdfReader {
   readonly #file: File;
   readonly #variables = new Map<string, Dataset>();
 
-  constructor(hdf5: Hdf5, file: string | File) {
+  constructor(hdf5: Hdf5, path: string) {
     this.#hdf5 = hdf5;
-    this.#file = typeof file === 'string' ? hdf5.checked(() => new hdf5.File(file, 'r')) : file;
+    this.#file = hdf5.checked(() => new hdf5.File(path, 'r'));
   }
 
   /** A global attribute. Other programs store a single value as a list of one. */

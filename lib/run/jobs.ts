@@ -18,8 +18,8 @@ export type Job =
   | { kind: 'read'; path: string; format?: string }
   | { kind: 'save'; path: string; record: DatasetRecord };
 
-/** What a command will chiefly ask of HDF5. */
-export type CommandWork = 'read' | 'write';
+/** What a command will ask of its thread: to run a model, to read a result, or one after the other. */
+export type CommandWork = 'run' | 'read' | 'read and run';
 
 /** Starting a thread costs far more than a small run, so idle ones are kept for a while. */
 const idle = new Map<WorkerThread<Job>, NodeJS.Timeout | undefined>();
@@ -28,7 +28,7 @@ function startThread(forCommand?: CommandWork): WorkerThread<Job> {
   return new WorkerThread(new URL('./worker.js', import.meta.url), { forCommand });
 }
 
-/** Starts the thread of the next job, which tunes V8 for the whole process and loads HDF5. */
+/** Starts the thread of the next job. One that will read tunes V8 for the whole process. */
 export function startThreadForCommand(work: CommandWork): void {
   idle.set(startThread(work), undefined);
 }

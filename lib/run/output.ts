@@ -5,7 +5,6 @@ import { StagedFile } from '../core/staged-file.js';
 import { GENERAL_LAYOUT } from '../dataset/file/general-layout.js';
 import { DatasetWriter } from '../dataset/file/writer.js';
 import type { DatasetRecord, Frame, Outline } from '../dataset/record.js';
-import { type Hdf5, loadHdf5 } from '../formats/hdf5.js';
 import { fingerprint } from '../simulators/fingerprint.js';
 import { knownSimulator } from '../simulators/index.js';
 import type { AnyModel, SimulationState, Simulator } from '../simulators/simulator.js';
@@ -14,19 +13,18 @@ import { checkpointPath, checkSparesInputs, incompletePath } from './paths.js';
 
 /** The files of one run: its result, its checkpoint, and what it leaves if it stops early. */
 export class RunOutput {
+  private readonly fingerprint: string;
+  private readonly staged: StagedFile;
   #writer?: DatasetWriter;
 
-  private constructor(
-    private readonly hdf5: Hdf5,
+  constructor(
+    path: string,
     private readonly simulator: Simulator,
-    private readonly fingerprint: string,
-    private readonly staged: StagedFile,
-  ) {}
-
-  static async open(path: string, simulator: Simulator, model: AnyModel): Promise<RunOutput> {
+    model: AnyModel,
+  ) {
     checkSparesInputs(path, model.files);
-    const identity = fingerprint(simulator, model);
-    return new RunOutput(await loadHdf5(), simulator, identity, new StagedFile(path));
+    this.fingerprint = fingerprint(simulator, model);
+    this.staged = new StagedFile(path);
   }
 
   readCheckpoint(): Checkpoint | undefined {
@@ -43,12 +41,7 @@ export class RunOutput {
   }
 
   begin(outline: Outline): void {
-    this.#writer = new DatasetWriter(
-      this.hdf5,
-      this.staged,
-      this.simulator.file ?? GENERAL_LAYOUT,
-      outline,
-    );
+    this.#writer = new DatasetWriter(this.staged, this.simulator.file ?? GENERAL_LAYOUT, outline);
   }
 
   append(frame: Frame): void {
@@ -91,7 +84,7 @@ export async function saveRecord(path: string, record: DatasetRecord): Promise<v
   const staged = new StagedFile(path);
   let writer: DatasetWriter | undefined;
   try {
-    writer = new DatasetWriter(await loadHdf5(), staged, file, record.outline);
+    writer = new DatasetWriter(staged, file, record.outline);
     for (const frame of record.frames) writer.append(frame);
     writer.finish(record);
     staged.commit();

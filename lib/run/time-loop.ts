@@ -44,7 +44,7 @@ export async function runModel(
 ): Promise<Outcome> {
   const simulator = await simulatorOf(model.kind);
   const output =
-    settings.out === undefined ? undefined : await RunOutput.open(settings.out, simulator, model);
+    settings.out === undefined ? undefined : new RunOutput(settings.out, simulator, model);
   try {
     const loop = await TimeLoop.start(simulator, model, settings, watcher, output);
     try {

@@ -39,7 +39,7 @@ async function perform(job: Job, watcher: Watcher): Promise<JobResult> {
 serveJobs(perform);
 
 const { forCommand } = workerData as { forCommand?: CommandWork };
-if (forCommand) {
+if (forCommand === 'read' || forCommand === 'read and run') {
   // V8's flags hold for the whole process, which only the command may call its own. They are set
   // this late because, once one has changed, Node compiles its own modules without their cache.
   const { setFlagsFromString } = createRequire(import.meta.url)('node:v8') as typeof V8;

@@ -1,4 +1,4 @@
-// The entry of the thread that summarises a store, which may take seconds and needs HDF5.
+// The entry of the thread that summarises a store, which may take seconds.
 
 import { join } from 'node:path';
 
@@ -26,7 +26,7 @@ async function perform(task: SummaryTask, { signal }: Watcher): Promise<Ensemble
     summary.files = writeTables(folder, store.header.about, summary);
     if (store.header.about.outputs.some(({ columns }) => !columns)) {
       const path = join(folder, SUMMARY_FILES.maps);
-      await (await import('./ensemble/maps-file.js')).writeMaps(path, store, summary, runMaps);
+      (await import('./ensemble/maps-file.js')).writeMaps(path, store, summary, runMaps);
       summary.files.push(path);
     }
     return summary;

@@ -1,4 +1,4 @@
-import type { NetcdfReader, NetcdfWriter } from '../../formats/netcdf.js';
+import type { BlockReader, NetcdfWriter } from '../../formats/netcdf.js';
 import { type FieldTable, storedFields } from '../fields.js';
 import type { Frame } from '../record.js';
 
@@ -14,7 +14,7 @@ export function writeFrame(
   }
 }
 
-export function readFrame(file: NetcdfReader, fields: FieldTable, index: number): Frame {
+export function readFrame(file: BlockReader, fields: FieldTable, index: number): Frame {
   const read = (variable: string, single = false) =>
     file[single ? 'readSingle' : 'read'](variable, [[index, index + 1]]);
   const pairs = storedFields(fields).map(

@@ -1,7 +1,7 @@
 import { type StagedFile, writeFailure } from '../../core/staged-file.js';
 import { packageVersion } from '../../core/version.js';
-import { type Hdf5, Hdf5Error } from '../../formats/hdf5.js';
-import { NetcdfReader, NetcdfWriter } from '../../formats/netcdf.js';
+import { Hdf5Error } from '../../formats/hdf5.js';
+import { NetcdfWriter } from '../../formats/netcdf.js';
 import type { DatasetRecord, Frame, Outline } from '../record.js';
 import { readFrame, writeFrame } from './frames.js';
 import type { FileLayout } from './layout.js';
@@ -13,12 +13,11 @@ export class DatasetWriter {
   #frames = 0;
 
   constructor(
-    private readonly hdf5: Hdf5,
     private readonly staged: StagedFile,
     private readonly layout: FileLayout,
     private readonly outline: Outline,
   ) {
-    const file = (this.#file = this.#writing(() => new NetcdfWriter(hdf5, staged.path)));
+    const file = (this.#file = this.#writing(() => new NetcdfWriter(staged.path)));
     try {
       this.#writing(() => {
         file.setAttributes({
@@ -41,7 +40,6 @@ export class DatasetWriter {
     this.#writing(() => {
       writeFrame(this.#file, this.outline.fields, frame, index);
       this.layout.append?.(this.#file, frame, index);
-      this.#file.flush();
     });
   }
 
@@ -50,29 +48,20 @@ export class DatasetWriter {
     return this.#writing(() => readFrame(this.#file.reader(), this.outline.fields, index));
   }
 
-  /** Writes the rest, closes the file and checks that it opens. The caller then commits it. */
+  /** Writes the rest and closes the file. The caller then commits it. */
   finish(record: Omit<DatasetRecord, 'frames'>): void {
     const status = record.complete ? 'complete' : 'incomplete';
     this.#writing(() => {
       this.layout.finish(this.#file, record);
       writeProbes(this.#file, record.probes);
-      // The status goes last, so that a file which has one has everything else.
       this.#file.setAttributes({ status });
       this.#file.close();
-      const written = new NetcdfReader(this.hdf5, this.staged.path);
-      const found = written.attribute('status');
-      written.close();
-      if (found !== status) throw new Hdf5Error('it does not read back as it was written');
     });
   }
 
   /** Lets go of a file that will not be finished. */
   abandon(): void {
-    try {
-      this.#file.close();
-    } catch {
-      // The failure that led here is the one to report.
-    }
+    this.#file.abandon();
   }
 
   #writing<T>(work: () => T): T {

@@ -5,7 +5,7 @@ import { packageVersion } from '../../core/version.js';
 import { BASIN_VARIABLES } from '../../dataset/file/variables.js';
 import { gridMapping } from '../../formats/grid-mapping.js';
 import type { Grid } from '../../formats/grids/grid.js';
-import { Hdf5Error, loadHdf5 } from '../../formats/hdf5.js';
+import { Hdf5Error } from '../../formats/hdf5.js';
 import { NetcdfWriter, type Values } from '../../formats/netcdf.js';
 import type { Store } from '../store.js';
 import type { Output, Plan } from './plan.js';
@@ -135,20 +135,20 @@ function fill(file: NetcdfWriter, store: Store<Plan>, summary: EnsembleSummary, 
   }
 }
 
-export async function writeMaps(
+export function writeMaps(
   path: string,
   store: Store<Plan>,
   summary: EnsembleSummary,
   runMaps: boolean,
-): Promise<void> {
-  const hdf5 = await loadHdf5();
+): void {
   const staged = new StagedFile(path);
   try {
-    const file = new NetcdfWriter(hdf5, staged.path);
+    const file = new NetcdfWriter(staged.path);
     try {
       fill(file, store, summary, runMaps);
-    } finally {
       file.close();
+    } finally {
+      file.abandon();
     }
     staged.commit();
   } catch (error) {
