@@ -263,7 +263,10 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   Napi::Value closeStep(const Napi::CallbackInfo& info) {
     Transport& transport = bound(info.Env());
     processes_->mergeThinBeds();
-    return describeLedger(info.Env(), transport.columns.takeLedger());
+    auto ledger = describeLedger(info.Env(), transport.columns.takeLedger()).As<Napi::Object>();
+    if (processes_->failure)
+      ledger.Set("slidOut", arrayOf(info.Env(), processes_->failure->takeExported()));
+    return ledger;
   }
 
   void weather(const Napi::CallbackInfo& info) {

@@ -9,7 +9,7 @@ export function bookStep(
   { lithologies }: Model,
   { volumes, recorder, water }: BasinState,
   supplied: Float64Array,
-  loose: Partial<Record<Exclude<VolumeName, 'supplied'>, Float64Array>> & LostBeds,
+  loose: Partial<Record<Exclude<VolumeName, 'supplied'> | 'slidOut', Float64Array>> & LostBeds,
 ): void {
   const solid = solidShares(lithologies);
   for (const name of VOLUME_NAMES) {
@@ -17,6 +17,7 @@ export function bookStep(
       volumes[name][i] += name === 'supplied' ? supplied[i] : (loose[name]?.[i] ?? 0) * share;
     });
   }
+  loose.slidOut?.forEach((volume, i) => (volumes.exported[i] += volume * solid[i]));
   recorder.addVolumes(volumes);
   recorder.addLostBeds({ ...loose, fraction: scaleShares(loose.fraction, solid) });
   if (!water) return;

@@ -99,7 +99,7 @@ export class Forcing {
       for (const index of cells) outlet[cellAt[index]] = 0;
     }
     for (const { cells, shares, rate } of this.model.outlets) {
-      const capacity = meanOver(rate, start, end);
+      const capacity = rate ? meanOver(rate, start, end) : Infinity;
       cells.forEach((index, i) => (outlet[cellAt[index]] += capacity * shares[i]));
     }
   }

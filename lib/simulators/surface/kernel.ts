@@ -59,6 +59,7 @@ export interface SurfaceArrays extends Unknowns {
   origin: Float64Array;
   erodible: Float64Array;
   supply: Float64Array;
+  /** Infinite where the outlet is open. */
   outlet: Float64Array;
   /** Newton's, laid out as the solve that wrote it says. */
   correction: Float64Array;
@@ -117,8 +118,8 @@ export interface SurfaceKernel {
     mass: Float64Array,
     thickness: Float64Array,
   ): void;
-  /** Applies the layer cap. Returns the m³ that the deposits gained and the substrate lost. */
-  closeStep(): { deposited: Float64Array; eroded: Float64Array } & LostBeds;
+  /** Applies the layer cap. Returns the m³ that the deposits gained, the substrate lost, and slid off the map. */
+  closeStep(): { deposited: Float64Array; eroded: Float64Array; slidOut?: Float64Array } & LostBeds;
   /** Writes the limiter with which each cell would erode as fast as it may. */
   allowedLimiter(allowed: Float64Array): void;
   /** Guesses the heads of steady water over the present ground, which the next two then keep. */

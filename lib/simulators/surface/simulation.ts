@@ -24,6 +24,7 @@ import { breakPoints } from './model/break-points.js';
 import { type ForcingChanges, withForcing } from './model/forcing.js';
 import { isModel } from './model/is-model.js';
 import type { Model } from './model/model.js';
+import { outletNotes } from './outlet-notes.js';
 import { activeProcesses } from './processes/index.js';
 import { Processes } from './processes/running.js';
 import { attemptStep } from './solvers/attempt-step.js';
@@ -272,7 +273,10 @@ export class Simulation {
 
   /** @internal Warnings of the run so far. */
   notes(): string[] {
-    return waterNotes(this.#model, this.#numbering, this.#state);
+    return [
+      ...waterNotes(this.#model, this.#numbering, this.#state),
+      ...outletNotes(this.#model, this.steps().maps.change),
+    ];
   }
 
   /** @internal */

@@ -155,8 +155,9 @@ bool SlideSolver::update(int cell, double least) {
   for (int slot = 0; slot < kSlots; ++slot) {
     if (neighbour[slot] == cell) continue;
     // The cell takes back its fluxes. To over-relax is to act as if they moved the ground less.
-    drop[slot] += (total(slide.flux) + slide.flux[slot]) / overRelaxation_;
-    if (slideIndex_[neighbour[slot]] < 0) continue;
+    const double laid = transport_.isOpen(neighbour[slot]) ? 0 : slide.flux[slot];
+    drop[slot] += (total(slide.flux) + laid) / overRelaxation_;
+    if (slideIndex_[neighbour[slot]] < 0 || transport_.isOpen(cell)) continue;
     const Slide& other = slides_[slideIndex_[neighbour[slot]]];
     const double fed = other.flux[slot ^ 1];
     inflow += fed;
@@ -187,7 +188,8 @@ bool SlideSolver::update(int cell, double least) {
 
   level_[cell] += total(slide.flux) - total(flux);
   for (int slot = 0; slot < kSlots; ++slot) {
-    level_[neighbour[slot]] += flux[slot] - slide.flux[slot];
+    if (!transport_.isOpen(neighbour[slot]))
+      level_[neighbour[slot]] += flux[slot] - slide.flux[slot];
   }
   slide.flux = flux;
   slide.cut = slab.cut;

@@ -26,7 +26,13 @@ void removeRepeats(std::vector<int>& cells) {
 SlopeFailure::SlopeFailure(Transport& transport, std::vector<Weakness> lithologies)
     : transport_(transport),
       solver_(transport, std::move(lithologies)),
-      load_(static_cast<size_t>(transport.mesh.cells()) * transport.lithologies) {}
+      load_(static_cast<size_t>(transport.mesh.cells()) * transport.lithologies),
+      exported_(transport.lithologies) {}
+
+std::vector<double> SlopeFailure::takeExported() {
+  for (double& metres : exported_) metres *= transport_.mesh.area[0];
+  return std::exchange(exported_, std::vector<double>(exported_.size()));
+}
 
 std::span<double> SlopeFailure::load(int cell) {
   const size_t count = transport_.lithologies;
@@ -75,7 +81,8 @@ double SlopeFailure::run(std::span<const Slide> slides, int32_t layer, std::span
     const double leaving = cut > 0 ? 1 : std::min(wanted / held, 1.0);
     for (int slot = 0; slot < kSlots; ++slot) {
       if (flux[slot] == 0) continue;
-      const std::span<double> below = load(neighbour[slot]);
+      const std::span<double> below =
+          transport_.isOpen(neighbour[slot]) ? std::span(exported_) : load(neighbour[slot]);
       for (size_t i = 0; i < own.size(); ++i) below[i] += own[i] * leaving * flux[slot] / wanted;
       reached.push_back(neighbour[slot]);
     }

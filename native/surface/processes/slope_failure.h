@@ -19,6 +19,8 @@ class SlopeFailure {
   // level after the step's transport, and `change` what the step has added so far; both are
   // updated.
   void relax(int32_t layer, std::span<double> level, std::span<double> change);
+  // The m³ of each lithology that have slid into open outlets since the last call.
+  std::vector<double> takeExported();
 
  private:
   // Returns the largest change of a cell, and lists in `candidates_` the cells to look at again.
@@ -30,7 +32,8 @@ class SlopeFailure {
   Transport& transport_;
   SlideSolver solver_;
   std::vector<int> candidates_;
-  std::vector<double> load_;  // [cell][lithology]: m that have arrived and not yet come to rest
+  std::vector<double> load_;      // [cell][lithology]: m that have arrived and not yet come to rest
+  std::vector<double> exported_;  // by lithology, in m over one cell
 };
 
 }  // namespace clinoform

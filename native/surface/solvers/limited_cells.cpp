@@ -27,6 +27,7 @@ double limitedCorrection(const Transport& t, int cell, const double* correction)
       }
     }
   }
+  if (t.isOpen(cell)) return 0;
   const double spare = (1 - t.arrays.limiter[cell]) * (sum(capacity) + t.arrays.outlet[cell]);
   return positive(t.weight * sum(lost) - spare) /
          (t.weight * sum(slope) + t.mesh.area[cell] * t.perDuration);

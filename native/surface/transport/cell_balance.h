@@ -12,6 +12,7 @@
 #include <cmath>
 
 #include "surface/lanes.h"
+#include "surface/transport/open_outlet.h"
 #include "surface/transport/transport.h"
 
 namespace clinoform {
@@ -54,7 +55,7 @@ class CellBalance {
     for (int i = 0; i < packs(); ++i) slopes += addFluxes<Derivatives>(cell, i);
     roundOff = 16 * kRoundOff * sum(slopes) * t.roundOffScale(cell);
     hasOutlet = t.arrays.outlet[cell] > 0;
-    if (hasOutlet) addOutlet(cell);
+    if (hasOutlet) t.isOpen(cell) ? addOpenOutlet(cell) : addOutlet(cell);
     if (t.arrays.production.active()) [[unlikely]]
       addProduction(cell);
   }
@@ -168,6 +169,20 @@ class CellBalance {
       residual[i] += taken;
       capacity[i] += t.arrays.outlet[cell] * relative;
       diagonal[i] += t.weight * taken * (logSlope[i] - meanLogSlope / mean);
+    }
+  }
+
+  // Its outflow acts as more deposition, and ties no lithologies together.
+  CLINOFORM_INLINE void addOpenOutlet(int cell) {
+    const double change = transport_.arrays.change[cell];
+    const CellRate outflow = openOutflow(transport_, cell, change);
+    hasOutlet = false;
+    deposition += outflow.rate;
+    roundOff += 16 * kRoundOff * outflow.byChange * change;
+    for (int i = 0; i < packs(); ++i) {
+      residual[i] += outflow.rate * fraction(cell, i);
+      diagonal[i] += outflow.byChange * fraction(cell, i);
+      stored[i] += outflow.byChange / storage * fraction(cell, i);
     }
   }
 

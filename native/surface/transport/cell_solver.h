@@ -13,6 +13,7 @@
 #include <limits>
 
 #include "surface/lanes.h"
+#include "surface/transport/open_outlet.h"
 #include "surface/transport/transport.h"
 
 namespace clinoform {
@@ -218,6 +219,7 @@ class CellSolver {
   // An outlet of capacity φ takes μ k_i u_i, where μ makes their solids φ Σ u. It lies between φ
   // over the largest and over the smallest diffusivity of solids.
   CLINOFORM_INLINE void addOutlet(double outlet) {
+    if (transport_.isOpen(cell_)) return addOpenOutlet();
     Lanes<Shape> unused(outletRate_);
     transport_.outletDiffusivity.evaluate(level, unused, outletRate_);
     const double* solid = transport_.solidShare.data();
@@ -239,6 +241,18 @@ class CellSolver {
       high = sum(surplus) > 0 ? rate : high;
     }
     for (int i = 0; i < packs(); ++i) removal_[i] += outletRate_[i] *= low;
+  }
+
+  // With frozen slopes the cell lays down all that it is left with, and the caller takes the
+  // excess.
+  CLINOFORM_INLINE void addOpenOutlet() {
+    if constexpr (Kind == Slopes::kFollow) {
+      const CellRate outflow = openOutflow(transport_, cell_, change);
+      for (int i = 0; i < packs(); ++i) {
+        removal_[i] += outflow.rate;
+        capacitySlope_[i] += outflow.byChange / transport_.weight;
+      }
+    }
   }
 
   // Whether scaling the shares to sum to 1 would unbalance the cell by too little to matter.

@@ -45,16 +45,32 @@ void sweepRun(Transport& t, const DownhillOrder::Run& run, double negligible) {
   }
 }
 
+// `t.arrays.change` is still Newton's, at which the step's production is booked.
+template <class Shape>
+void exportFrom(const Transport& t, int cell, CellSolver<Shape, Slopes::kFrozen>& solver,
+                double* exported) {
+  double outflow = 0;
+  if (t.isOpen(cell)) {
+    const double storage = t.mesh.area[cell] * t.perDuration;
+    const double kept =
+        std::min(solver.change, localSupply(t, cell, t.arrays.change[cell]).rate / storage);
+    outflow = storage * (solver.change - kept) / solver.total;
+    solver.change = kept;
+  }
+  for (int i = 0; i < solver.share.packs(); ++i) {
+    const auto leaving = t.isOpen(cell) ? outflow * solver.share[i] : solver.exported(i);
+    store(exported, i, Shape::load(exported, i) + leaving);
+  }
+}
+
 template <class Shape>
 void commitRun(Transport& t, const DownhillOrder::Run& run, double* exported) {
   CellSolver<Shape, Slopes::kFrozen> solver(t);
   for (int place = run.begin; place < run.end; ++place) {
     const int cell = t.order.cellAt(place);
     solver.solve(cell, 0, 0);
-    for (int i = 0; i < solver.share.packs() && t.arrays.outlet[cell] > 0; ++i) {
-      store(exported, i, Shape::load(exported, i) + solver.exported(i));
-    }
     if (solver.change > 0) solver.change *= solver.total;
+    if (t.arrays.outlet[cell] > 0) exportFrom(t, cell, solver, exported);
     storeUnknowns(t, cell, solver);
   }
 }

@@ -41,7 +41,7 @@ struct SurfaceArrays {
   std::span<double> origin;
   std::span<double> erodible;  // the most that the step may remove, m; may be infinite
   std::span<double> supply;    // [cell][lithology], m³/yr
-  std::span<double> outlet;    // capacity, m³/yr of solids
+  std::span<double> outlet;    // capacity, m³/yr of solids; infinite where it is open
   Production production;
 
   std::span<double> change;    // Δh, m
@@ -88,6 +88,8 @@ struct Transport {
   [[nodiscard]] double roundOffScale(int cell) const {
     return std::abs(arrays.origin[cell]) + std::abs(arrays.change[cell]) + potentialMargin;
   }
+  // See open_outlet.h.
+  [[nodiscard]] bool isOpen(int cell) const { return std::isinf(arrays.outlet[cell]); }
   // Whether water and sediment are solved for together.
   [[nodiscard]] bool coupled() const { return water && water->parameters.coupled; }
   [[nodiscard]] bool hasMixedLaws() const { return streamPower && !streamPower->isUniform(); }

@@ -34,11 +34,13 @@ interface Cells {
 }
 
 export interface Outlet extends Cells {
-  /** m³/yr of solids. */
-  rate: Curve;
+  /** m³/yr of solids. An open outlet has none. */
+  rate?: Curve;
 }
 
-export interface Source extends Outlet {
+export interface Source extends Cells {
+  /** m³/yr of solids. */
+  rate: Curve;
   /** One fraction for each lithology. */
   composition: Curve[];
   /** m³/yr of water. */
@@ -176,15 +178,30 @@ export const SOURCES = list(SOURCE, 'a list of sources')
   .about('Inflows of sediment and water, on a side or at a point.');
 
 const OUTLET = section(
-  { ...SEGMENT_KEYS, rate: RATE.about('The largest outflow of solids over the whole segment.') },
-  function* ({ rate }, setting: Setting, entry): Reading<Outlet> {
-    return { ...segmentCells(entry, setting), rate: yield* rate.resolve(setting) };
+  {
+    ...SEGMENT_KEYS,
+    type: choice(['limited', 'open'])
+      .default('limited')
+      .about('A limited outlet takes up to its rate; an open one passes on what arrives.'),
+    rate: RATE.implied().about(
+      'For a limited outlet: its outflow of solids over the whole segment.',
+    ),
+  },
+  function* ({ type, rate }, setting: Setting, entry): Reading<Outlet> {
+    const cells = segmentCells(entry, setting);
+    if (type.read() === 'open') {
+      if (rate.given)
+        rate.fail('found a rate on an open outlet; expected none, or type: limited', 'key');
+      return cells;
+    }
+    if (!rate.given) rate.expected('a rate such as "10 km3/My", or type: open in its place');
+    return { ...cells, rate: yield* rate.resolve(setting) };
   },
 );
 
 export const OUTLETS = list(OUTLET, 'a list of outlets')
   .default([])
-  .about('Limited outflows of sediment, on a side.');
+  .about('Outflows of sediment, on a side.');
 
 /** Each lithology's mean supply from `t0` to `t1`, in m³/yr. They sum to the mean rate. */
 export function supplyOver(source: Source, t0: number, t1: number): Float64Array {

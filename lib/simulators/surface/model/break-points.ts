@@ -24,7 +24,7 @@ export function breakPoints(model: Model): number[] {
   const curves = [
     model.seaLevel,
     ...model.sources.flatMap((source) => [source.rate, ...source.composition]),
-    ...model.outlets.map((outlet) => outlet.rate),
+    ...model.outlets.flatMap((outlet) => outlet.rate ?? []),
     ...model.sources.flatMap((source) => source.discharge ?? []),
   ];
   const kinks = [

@@ -60,6 +60,6 @@ sources:
 
 # The sides are closed to sediment, apart from outlets.
 # outlets:
-#   - { side: east, rate: 10 km3/My }
+#   - { side: east, type: open }
 `;
 }

@@ -21,6 +21,10 @@ function solveLinear(problem: NewtonProblem): boolean {
 /** The variable-switching method of Gervais & Masson (2008), section 4.1. */
 export function switchingNewton(problem: NewtonProblem): SurfaceOutcome {
   const { kernel, arrays, solver } = problem;
+  // A guess above an open outlet's bound would swamp the norm that the target is a share of.
+  arrays.outlet.forEach((capacity, cell) => {
+    if (capacity === Infinity) arrays.change[cell] = Math.min(arrays.change[cell], 0);
+  });
   const first = kernel.evaluate();
   const target = solver.relativeTolerance * first.norm;
   return solveNewton(
