@@ -1,5 +1,6 @@
 #include "addon/surface_binding.h"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <memory>
@@ -56,6 +57,8 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
     return DefineClass(env, "SurfaceKernel",
                        {InstanceMethod<&SurfaceKernel::beginStep>("beginStep"),
                         InstanceMethod<&SurfaceKernel::setSlopes>("setSlopes"),
+                        InstanceMethod<&SurfaceKernel::measureSlopes>("measureSlopes"),
+                        InstanceMethod<&SurfaceKernel::useSlopes>("useSlopes"),
                         InstanceMethod<&SurfaceKernel::allowedLimiter>("allowedLimiter"),
                         InstanceMethod<&SurfaceKernel::flood>("flood"),
                         InstanceMethod<&SurfaceKernel::sweepWater>("sweepWater"),
@@ -154,10 +157,25 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   void setSlopes(const Napi::CallbackInfo& info) {
     Transport& transport = bound(info.Env());
     const size_t cells = transport.mesh.cells();
-    const auto elevation = spanFrom<double>(info[0], "elevation", cells);
-    transport.setSlopes(
-        elevation, spanFrom<double>(info[1], "head", cells),
-        info[2].IsUndefined() ? elevation : spanFrom<double>(info[2], "laggedGround", cells));
+    transport.setSlopes(spanFrom<double>(info[0], "elevation", cells),
+                        spanFrom<double>(info[1], "head", cells));
+  }
+
+  void measureSlopes(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    DualSlopes& dual = transport.dualSlopes();
+    const auto slopes = spanFrom<double>(info[0], "slopes", dual.squared().size());
+    dual.measure(transport.level);
+    std::ranges::transform(dual.squared(), slopes.begin(),
+                           [](double squared) { return std::sqrt(squared); });
+  }
+
+  void useSlopes(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    const std::span<double> squared = transport.dualSlopes().squared();
+    std::ranges::transform(spanFrom<double>(info[0], "slopes", squared.size()), squared.begin(),
+                           [](double slope) { return slope * slope; });
+    transport.setGroundFactors(info[1].ToBoolean());
   }
 
   void allowedLimiter(const Napi::CallbackInfo& info) {

@@ -19,6 +19,8 @@ class DualSlopes {
   DualSlopes(const Mesh& mesh, ThreadPool& pool);
 
   void measure(std::span<const double> surface);
+  // Row by row, with one more row and column than the map has.
+  [[nodiscard]] std::span<double> squared() { return squared_; }
 
   // Sets each edge to its transmissibility times the mean of law(squared slope) on its dual cells.
   template <class Law>

@@ -16,7 +16,7 @@ EdgeFactors<Dual> withTangent(const Transport& t, const Perturbation& direction,
   return factors;
 }
 
-// These come from before the step, so no unknown moves them.
+// These are held fixed through a Newton solve.
 MixedEdgeFactors withTangent(const Transport& /*t*/, const Perturbation& /*direction*/,
                              int /*upper*/, const MixedEdgeFactors& given) {
   return given;

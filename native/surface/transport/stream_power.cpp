@@ -35,16 +35,19 @@ std::vector<const double*> StreamPower::share(std::span<const double> exponents,
   return factors;
 }
 
-void StreamPower::update(DualSlopes& slopes, std::span<const double> unitDischarge) {
+void StreamPower::setDischarge(std::span<const double> unitDischarge) {
   const double reference = parameters_.referenceDischarge;
   for (Power& power : ofDischarge_) {
     std::ranges::transform(unitDischarge, power.factor.begin(), [&](double discharge) {
       return reference / chezy_ * std::pow(discharge / reference, power.exponent);
     });
   }
+}
+
+void StreamPower::setSlopes(DualSlopes& ground) {
   const double perSquare = 1 / (parameters_.referenceSlope * parameters_.referenceSlope);
   for (Power& power : ofSlope_) {
-    slopes.weighEdges(power.factor, [&](double squared) {
+    ground.weighEdges(power.factor, [&](double squared) {
       return std::pow(std::max(squared, kSlopeFloor * kSlopeFloor) * perSquare,
                       (power.exponent - 1) / 2);
     });

@@ -1,6 +1,6 @@
 // The exponents of the flux that water drives, K (q / q_ref)^m S^n, by lithology and setting. This
-// gives the factors by which that exceeds the linear flux, from the discharge q and the slope S
-// before a step.
+// gives the factors by which that exceeds the linear flux, from the discharge q before a step and
+// the slope S of the ground.
 #pragma once
 
 #include <cstddef>
@@ -28,8 +28,8 @@ class StreamPower {
 
   // Whether all lithologies and settings share both exponents. Place 0 then serves for all.
   [[nodiscard]] bool isUniform() const { return isUniform_; }
-  // `slopes` holds those of the ground.
-  void update(DualSlopes& slopes, std::span<const double> unitDischarge);
+  void setDischarge(std::span<const double> unitDischarge);
+  void setSlopes(DualSlopes& ground);
 
   // By place in the lists of exponents: q of flux.h by cell, and W by edge.
   [[nodiscard]] const double* dischargeFactor(size_t place) const { return byCell_[place]; }

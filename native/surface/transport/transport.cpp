@@ -5,8 +5,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "mesh/dual_slopes.h"
-
 namespace clinoform {
 namespace {
 
@@ -97,30 +95,36 @@ Transport::Transport(TransportSetup setup)
   }
 }
 
-void Transport::setSlopes(std::span<const double> elevation, std::span<const double> head,
-                          std::span<const double> laggedGround) {
+DualSlopes& Transport::dualSlopes() {
+  if (!dualSlopes_) dualSlopes_ = std::make_unique<DualSlopes>(mesh, pool);
+  return *dualSlopes_;
+}
+
+void Transport::setGroundFactors(bool withGravity) {
+  if (streamPower) streamPower->setSlopes(dualSlopes());
+  if (!withGravity || slopeExponent == 2) return;
+  const double exponent = (slopeExponent - 2) / 2;
+  const double floor = exponent < 0 ? kSlopeFloor * kSlopeFloor : 0;
+  dualSlopes().weighEdges(gravityFactor_, [=](double squared) {
+    return exponent == 0.25 ? std::sqrt(std::sqrt(squared))
+                            : std::pow(std::max(squared, floor), exponent);
+  });
+}
+
+void Transport::setSlopes(std::span<const double> elevation, std::span<const double> head) {
   if (streamPower) {
-    DualSlopes slopes(mesh, pool);
-    slopes.measure(laggedGround);
-    streamPower->update(slopes, water->arrays.unitDischarge);
+    streamPower->setDischarge(water->arrays.unitDischarge);
   } else if (water && !coupled()) {
     const double perChezy = 1 / water->parameters.chezy;
     std::ranges::transform(water->arrays.unitDischarge, dischargeFactor_.begin(),
                            [=](double discharge) { return discharge * perChezy; });
   }
-  const bool solvesWater = water && !water->parameters.routed;
-  if (!solvesWater && slopeExponent == 2) return;
-  DualSlopes slopes(mesh, pool);
-  if (slopeExponent != 2) {
-    const double exponent = (slopeExponent - 2) / 2;
-    const double floor = exponent < 0 ? kSlopeFloor * kSlopeFloor : 0;
-    slopes.measure(elevation);
-    slopes.weighEdges(gravityFactor_, [=](double squared) {
-      return exponent == 0.25 ? std::sqrt(std::sqrt(squared))
-                              : std::pow(std::max(squared, floor), exponent);
-    });
+  if (streamPower || slopeExponent != 2) {
+    dualSlopes().measure(elevation);
+    setGroundFactors(true);
   }
-  if (!solvesWater) return;
+  if (!water || water->parameters.routed) return;
+  DualSlopes& slopes = dualSlopes();
   slopes.measure(head);
   water->setSlopes(slopes, elevation);
   if (coupled()) {

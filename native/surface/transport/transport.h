@@ -24,6 +24,7 @@
 
 #include "core/thread_pool.h"
 #include "mesh/downhill_order.h"
+#include "mesh/dual_slopes.h"
 #include "mesh/mesh.h"
 #include "surface/columns/columns.h"
 #include "surface/lanes.h"
@@ -76,10 +77,11 @@ enum Field : uint8_t { kMobile, kPotential, kDiffusivity, kWaterPotential, kWate
 struct Transport {
   explicit Transport(TransportSetup setup);
 
-  // Takes the edge factors from the ground and the water surface at the start of a step, and
-  // those of a power law from `laggedGround`.
-  void setSlopes(std::span<const double> elevation, std::span<const double> head,
-                 std::span<const double> laggedGround);
+  // Takes the edge factors from the ground and the water surface at the start of a step.
+  void setSlopes(std::span<const double> elevation, std::span<const double> head);
+  // Takes those of any power law, and of gravity if asked, from what `dualSlopes()` holds.
+  void setGroundFactors(bool withGravity);
+  DualSlopes& dualSlopes();
   void beginStep(double duration, double halfWidth, double stageWeight);
   // Derives the levels and records from the arrays.
   void refresh();
@@ -187,6 +189,7 @@ struct Transport {
   std::vector<double> records;
 
  private:
+  std::unique_ptr<DualSlopes> dualSlopes_;
   std::vector<double> gravityFactor_;
   std::vector<double> waterFactor_;
   std::vector<double> dischargeFactor_;
