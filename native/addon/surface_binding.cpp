@@ -12,6 +12,7 @@
 #include "addon/plate_binding.h"
 #include "addon/surface_setup.h"
 #include "surface/solvers/block_system.h"
+#include "surface/solvers/pseudo_time.h"
 #include "surface/solvers/reduced_system.h"
 #include "surface/solvers/water_system.h"
 #include "surface/transport/flux_tangent.h"
@@ -69,6 +70,8 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
                         InstanceMethod<&SurfaceKernel::sweep>("sweep"),
                         InstanceMethod<&SurfaceKernel::solveReduced>("solveReduced"),
                         InstanceMethod<&SurfaceKernel::solveBlocks>("solveBlocks"),
+                        InstanceMethod<&SurfaceKernel::solvePseudoStep>("solvePseudoStep"),
+                        InstanceMethod<&SurfaceKernel::surplus>("surplus"),
                         InstanceMethod<&SurfaceKernel::commit>("commit"),
                         InstanceMethod<&SurfaceKernel::closeStep>("closeStep"),
                         InstanceMethod<&SurfaceKernel::weather>("weather"),
@@ -263,6 +266,20 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
                          reduced_->solve({.reduction = numberFrom(info[0], "reduction", 0, 1),
                                           .maxIterations = integerFrom(info[1], "maxIterations", 1,
                                                                        kLargestInteger)}));
+  }
+
+  Napi::Value solvePseudoStep(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    const auto inertia = spanFrom<double>(info[2], "inertia", transport.mesh.cells());
+    const InertiaScope scope(transport, inertia);
+    const Napi::Value report = solveReduced(info);
+    shortenCorrection(transport);
+    return report;
+  }
+
+  void surplus(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    writeSurplus(transport, spanFrom<double>(info[0], "surplus", transport.mesh.cells()));
   }
 
   Napi::Value solveBlocks(const Napi::CallbackInfo& info) {

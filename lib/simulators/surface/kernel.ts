@@ -102,6 +102,10 @@ export interface SurfaceKernel {
   sweep(negligible: number): Imbalance;
   /** Writes the `correction` of each cell's change, then that of any heads. */
   solveReduced(reduction: number, maxIterations: number): LinearReport;
+  /** The same with `inertia` times each cell's storage added; see native/surface/solvers/pseudo_time.h. */
+  solvePseudoStep(reduction: number, maxIterations: number, inertia: Float64Array): LinearReport;
+  /** Writes what each cell receives and neither keeps nor passes on, in metres over the step. */
+  surplus(surplus: Float64Array): void;
   /** Writes [cell][change or λ, then the concentrations not eliminated, any head] to `correction`. */
   solveBlocks(reduction: number): LinearReport;
   /** Lays and erodes with an exact balance, and returns each lithology's outflow in m³/yr. */

@@ -58,6 +58,8 @@ class CellBalance {
     if (hasOutlet) t.isOpen(cell) ? addOpenOutlet(cell) : addOutlet(cell);
     if (t.arrays.production.active()) [[unlikely]]
       addProduction(cell);
+    if (Derivatives && !t.inertia.empty()) [[unlikely]]
+      addInertia(cell);
   }
 
   [[nodiscard]] int packs() const { return residual.packs(); }
@@ -143,6 +145,20 @@ class CellBalance {
       stored[i] += shareDecline / storage * potential;
       roundOff +=
           16 * kRoundOff * shareDecline * sum(potential) * std::abs(production.accommodation[cell]);
+    }
+  }
+
+  // What pseudo-time stores has the composition of all that the cell keeps and passes on.
+  CLINOFORM_INLINE void addInertia(int cell) {
+    const auto removed = [&](int i) {
+      return fraction(cell, i) * (deposition + storage * kFilm + capacity[i]);
+    };
+    double total = 0;
+    for (int i = 0; i < packs(); ++i) total += sum(removed(i));
+    for (int i = 0; i < packs(); ++i) {
+      const Pack added = removed(i) * (transport_.inertia[cell] / total);
+      stored[i] += added;
+      diagonal[i] += storage * added;
     }
   }
 

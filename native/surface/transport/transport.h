@@ -187,6 +187,8 @@ struct Transport {
   const double* dischargeFactor = nullptr;  // by cell
   std::vector<double> level;
   std::vector<double> records;
+  // By cell, Δt over a step of pseudo-time: storage that only the derivatives have. Mostly empty.
+  std::span<const double> inertia;
 
  private:
   std::unique_ptr<DualSlopes> dualSlopes_;
