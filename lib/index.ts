@@ -45,9 +45,10 @@ export type { RunOptions } from './api/run.js';
 export type { Progress } from './core/worker/progress.js';
 export type { Interval, Time } from './dataset/strata/interval.js';
 export type { Facies } from './dataset/strata/facies.js';
-export type { Environment } from './dataset/strata/past.js';
+export type { Environment } from './dataset/strata/setting.js';
 export type { Point } from './formats/grids/grid.js';
-export type { Bed, Section, Strata, Stratum, Well } from './dataset/strata/strata.js';
+export type { Section, Strata } from './dataset/strata/strata.js';
+export type { Bed, BedPart, Stratum, Well } from './dataset/strata/well.js';
 export type {
   LithologyBalance,
   MassBalance,

@@ -17,8 +17,15 @@ import type { Extent, Site } from './well-sites.js';
 
 export interface Log<Layer> {
   parameters: LogItem[];
-  /** A curve is `linear` between the centres of the layers, or else level within each. */
-  curves: (LasCurve & { of: (layer: Layer) => number; linear?: boolean })[];
+  /**
+   * A curve is `linear` between the centres of the layers, or else level within each, unless it has
+   * a `rise` from the layer's base to its top.
+   */
+  curves: (LasCurve & {
+    of: (layer: Layer) => number;
+    linear?: boolean;
+    rise?: (layer: Layer) => number;
+  })[];
 }
 
 /** The header of a column of a table, and its value in a layer. */
@@ -58,8 +65,10 @@ function samplerOf<Layer extends Extent>(layers: readonly Layer[], { curves }: L
     while (own > 0 && layers[own].base >= elevation) own--;
     const other = elevation > centres[own] ? own + 1 : own - 1;
     const share = (elevation - centres[own]) / (centres[other] - centres[own]);
+    const { top, base } = layers[own];
+    const height = top > base ? (Math.max(elevation, base) - centres[own]) / (top - base) : 0;
     return values[own].map((value, n) => {
-      if (!curves[n].linear) return value;
+      if (!curves[n].linear) return value + height * (curves[n].rise?.(layers[own]) ?? 0);
       return Number.isNaN(share) ? NaN : value + share * (values[other][n] - value);
     });
   };

@@ -21,7 +21,10 @@ export interface Key {
 }
 
 export interface Paint {
-  colourOf(values: Values): Rgb;
+  /** `height` is the share of the way up through a bed; by default, its top. */
+  colourOf(values: Values, height?: number): Rgb;
+  /** Whether a bed's colour may depend on the height in it. */
+  varies?(values: Values): boolean;
   /** Asked for after painting, so that it can leave out what was never used. */
   key(): Key;
 }

@@ -105,10 +105,10 @@ export function drawSection(data: SectionData, style: SectionStyle): Drawing {
     { transect, runs, paint },
     frame,
     style.resolution,
-    ({ levels, colourOf }, fill) => {
+    ({ levels, fillLayer }) => {
       for (let layer = 0; layer < top; layer++) {
-        const colour = levels[layer + 1] > levels[layer] && colourOf(layer);
-        if (colour) fill(y.at(levels[layer]), y.at(levels[layer + 1]), colour);
+        if (levels[layer + 1] > levels[layer])
+          fillLayer(layer, y.at(levels[layer]), y.at(levels[layer + 1]));
       }
     },
   );

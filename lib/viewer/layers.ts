@@ -1,5 +1,6 @@
 // Turns the steps of a run into the viewer's layers, one block of cells at a time.
 
+import { depthOf, newEnvironment } from '../dataset/strata/setting.js';
 import type { Strata } from '../dataset/strata/strata.js';
 import { shareId, toByte } from './fields.js';
 import { MapStack } from './map-stack.js';
@@ -26,6 +27,10 @@ class Block {
   readonly voids: Float64Array;
   readonly shares: Float64Array;
   readonly facies: Float64Array;
+  /** By slice of each layer, weighted alike. */
+  readonly sliceDepth: Float64Array;
+  readonly sliceFacies: Float64Array;
+  readonly #environment = newEnvironment();
   readonly #all: Float64Array[];
   readonly #beds: StepBeds;
 
@@ -33,14 +38,17 @@ class Block {
     private readonly strata: Strata,
     private readonly first: number,
     private readonly group: number,
+    private readonly slices: number,
   ) {
     const steps = strata.times.length - 1;
     const layers = Math.ceil((steps - first) / group);
     const widths = [1, 1, 1, strata.lithologies.length, strata.facies.length];
+    widths.push(slices, slices * strata.facies.length);
     const lengths = [steps + 1, steps, ...widths.map((width) => width * layers)];
     this.#all = lengths.map((length) => new Float64Array(length));
     [this.solids, this.scour, this.weight, this.waterDepth, this.voids, this.shares, this.facies] =
       this.#all;
+    [this.sliceDepth, this.sliceFacies] = this.#all.slice(-2);
     this.#beds = new StepBeds(strata, first);
   }
 
@@ -52,7 +60,11 @@ class Block {
   #add(cell: number, part: number): void {
     const { past, classifier, facies } = this.strata;
     const { eroded, laid, preserved } = past.eventsOf(cell);
-    let environmentOf: ReturnType<StepBeds['read']> | undefined;
+    let settingOf: ReturnType<StepBeds['read']> | undefined;
+    let [layer, weight] = [0, 0];
+    const addPart = (code: number, from: number, to: number) => {
+      this.facies[layer * facies.length + code] += weight * (to - from);
+    };
     for (let step = 0, solids = 0; step < laid.length; step++) {
       solids += laid[step] - eroded[step];
       if (solids > NEGLIGIBLE) this.solids[step + 1] += part * solids;
@@ -60,15 +72,21 @@ class Block {
       const n = step - this.first;
       if (n < 0 || laid[step] <= 0) continue;
 
-      environmentOf ??= this.#beds.read(cell);
-      const environment = environmentOf(n);
+      settingOf ??= this.#beds.read(cell);
+      const setting = settingOf(step, preserved[step] || undefined);
       const shares = this.#beds.shares[n];
-      const layer = Math.floor(n / this.group);
-      const weight = preserved[step] + LOST_WEIGHT * laid[step];
+      layer = Math.floor(n / this.group);
+      weight = preserved[step] + LOST_WEIGHT * laid[step];
       this.weight[layer] += weight;
-      this.waterDepth[layer] += weight * environment.waterDepth;
+      this.waterDepth[layer] += weight * setting.mean(depthOf);
       this.voids[layer] += weight * this.#beds.voids[n];
-      this.facies[layer * facies.length + classifier.classify(shares, environment)] += weight;
+      classifier.divide(shares, setting, addPart);
+      setting.preserved = 1;
+      for (let slice = 0, at = layer * this.slices; slice < this.slices; slice++, at++) {
+        const environment = setting.at((slice + 0.5) / this.slices, this.#environment);
+        this.sliceDepth[at] += weight * environment.waterDepth;
+        this.sliceFacies[at * facies.length + classifier.classify(shares, environment)] += weight;
+      }
       for (let i = 0; i < shares.length; i++) {
         this.shares[layer * shares.length + i] += weight * shares[i];
       }
@@ -82,6 +100,7 @@ class BedMaps {
   readonly uneroded: MapStack<Float32Array>;
   readonly waterDepth: MapStack<Float32Array>;
   readonly facies: MapStack<Uint8Array>;
+  readonly slices: { facies: MapStack<Uint8Array>; waterDepth: MapStack<Float32Array> }[];
   readonly porosity?: MapStack<Uint8Array>;
   readonly shares: MapStack<Uint8Array>[];
   /** By layer: whether `uneroded` is needed. */
@@ -92,12 +111,14 @@ class BedMaps {
     private readonly strata: Strata,
     private readonly bounds: number[],
     blocks: number,
+    slices: number,
   ) {
     const layers = bounds.length - 1;
     const floats = () => new MapStack(Float32Array, layers, blocks);
     const bytes = () => new MapStack(Uint8Array, layers, blocks);
     [this.solids, this.uneroded, this.waterDepth] = [floats(), floats(), floats()];
     this.facies = bytes();
+    this.slices = Array.from({ length: slices }, () => ({ facies: bytes(), waterDepth: floats() }));
     this.porosity = strata.past.maps.thickness && bytes();
     this.shares = strata.lithologies.map(bytes);
     this.scoured = new Uint8Array(layers);
@@ -110,6 +131,10 @@ class BedMaps {
     const { solids, uneroded, waterDepth, facies, porosity, shares } = this;
     for (const stack of [solids, uneroded, waterDepth, facies, porosity, ...shares])
       stack?.advance();
+    for (const slice of this.slices) {
+      slice.facies.advance();
+      slice.waterDepth.advance();
+    }
   }
 
   #addSolids({ solids, scour }: Block): void {
@@ -127,7 +152,8 @@ class BedMaps {
     }
   }
 
-  #addValues({ weight, waterDepth, voids, shares, facies }: Block): void {
+  #addValues(block: Block): void {
+    const { weight, waterDepth, voids, shares, facies, sliceDepth, sliceFacies } = block;
     const [lithologies, codes] = [this.shares.length, this.strata.facies.length];
     // Where nothing was laid, the values of the bed before cost the least to store.
     for (let n = 0, source = -1; n < weight.length; n++) {
@@ -141,21 +167,29 @@ class BedMaps {
       for (let i = 0; i < lithologies; i++) {
         this.shares[i].column[n] = toByte(shares[source * lithologies + i] / whole);
       }
-      let thickest = 0;
-      for (let code = 1, at = source * codes; code < codes; code++) {
-        if (facies[at + code] > facies[at + thickest]) thickest = code;
+      this.facies.column[n] = commonest(facies, source * codes, codes);
+      for (let k = 0, at = source * this.slices.length; k < this.slices.length; k++, at++) {
+        this.slices[k].waterDepth.column[n] = sliceDepth[at] / whole;
+        this.slices[k].facies.column[n] = commonest(sliceFacies, at * codes, codes);
       }
-      this.facies.column[n] = thickest;
     }
   }
 }
 
-/** The layers from step `first` on, of `group` steps each. The last may have fewer. */
+/** The index of the greatest of the `count` amounts from `first`. */
+function commonest(amounts: Float64Array, first: number, count: number): number {
+  let most = 0;
+  for (let n = 1; n < count; n++) if (amounts[first + n] > amounts[first + most]) most = n;
+  return most;
+}
+
+/** The layers from step `first` on, of `group` steps each. The last may have fewer. Each may be cut into `slices`. */
 export function buildLayers(
   strata: Strata,
   blocks: number[][],
   first: number,
   group: number,
+  slices: number,
 ): ViewerLayer[] {
   const { times, seaLevels, past, surface } = strata;
   const steps = times.length - 1;
@@ -163,8 +197,8 @@ export function buildLayers(
   const ends = Array.from({ length: Math.ceil((steps - first) / group) }, (_, n) =>
     Math.min(first + (n + 1) * group, steps),
   );
-  const sums = new Block(strata, first, group);
-  const beds = new BedMaps(strata, [first, ...ends], blocks.length);
+  const sums = new Block(strata, first, group, slices);
+  const beds = new BedMaps(strata, [first, ...ends], blocks.length, slices);
   for (const cells of blocks) {
     sums.sum(cells);
     beds.add(sums);
@@ -178,6 +212,12 @@ export function buildLayers(
       facies: beds.facies.maps[n],
       values: { waterDepth: beds.waterDepth.maps[n] },
     };
+    if (slices > 0) {
+      layer.slices = beds.slices.map(({ facies, waterDepth }) => ({
+        facies: facies.maps[n],
+        waterDepth: waterDepth.maps[n],
+      }));
+    }
     if (beds.scoured[n]) layer.uneroded = beds.uneroded.maps[n];
     for (const name of ['thickness', 'waterDepth', 'discharge'] as const) {
       const maps = past.maps[name];

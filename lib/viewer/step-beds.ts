@@ -2,7 +2,8 @@
 // `Past`, this allocates nothing for each bed and leaves the earlier steps alone.
 
 import { bedSolids } from '../dataset/strata/columns.js';
-import { type Environment, Past } from '../dataset/strata/past.js';
+import { Past } from '../dataset/strata/past.js';
+import type { Setting } from '../dataset/strata/setting.js';
 import type { StepMaps } from '../dataset/strata/step-record.js';
 import type { Strata } from '../dataset/strata/strata.js';
 
@@ -12,7 +13,9 @@ export class StepBeds {
   /** Pores over solids today. A lost bed has those of the nearest one beneath. */
   readonly voids: Float64Array;
   readonly #known: Uint8Array;
+  /** From the step before `first`, whose end is the base of the next beds. */
   readonly #recent: Past;
+  readonly #skipped: number;
   /** Lists of lost beds, linked by index. */
   readonly #firstLost: Int32Array;
   readonly #nextLost: Int32Array;
@@ -27,15 +30,16 @@ export class StepBeds {
     this.voids = new Float64Array(steps);
     this.#known = new Uint8Array(steps);
 
+    const skipped = (this.#skipped = Math.max(first - 1, 0));
     const maps = { ...past.maps };
     for (const name of Object.keys(maps) as (keyof StepMaps)[]) {
-      if (maps[name]) maps[name] = maps[name].slice(first);
+      if (maps[name]) maps[name] = maps[name].slice(skipped);
     }
     this.#recent = new Past({
       ...data,
-      times: times.subarray(first),
-      seaLevels: seaLevels.subarray(first),
-      topography: past.ground.at(first),
+      times: times.subarray(skipped),
+      seaLevels: seaLevels.subarray(skipped),
+      topography: past.ground.at(skipped),
       steps: { ...data.steps, maps },
     });
 
@@ -49,8 +53,8 @@ export class StepBeds {
     }
   }
 
-  /** Fills `shares` and `voids`, and gives the environment by step since `first`. */
-  read(cell: number): (step: number) => Environment {
+  /** Fills `shares` and `voids`, and gives the settings as `Past` does. */
+  read(cell: number): (step: number, solids?: number) => Setting {
     const { columns, lithologies, data } = this.strata;
     const { lost } = data.steps;
     const count = lithologies.length;
@@ -70,7 +74,8 @@ export class StepBeds {
       this.voids[step] = beneath;
     }
     this.#fillGaps(beneath);
-    return this.#recent.environmentsOf(cell);
+    const settingOf = this.#recent.settingsOf(cell);
+    return (step, solids) => settingOf(step - this.#skipped, solids);
   }
 
   #take(step: number, amounts: Float32Array | Float64Array, offset: number): void {
@@ -83,7 +88,7 @@ export class StepBeds {
     this.#known[step] = sum > 0 ? 1 : 0;
   }
 
-  /** A bed that `maxLayers` merged away takes the shares of the last known one, or the first. */
+  /** A step of a merged bed that was eroded takes the shares of the last known one, or the first. */
   #fillGaps(lowestVoids: number): void {
     const { shares, voids } = this;
     let source = this.#known.indexOf(1);

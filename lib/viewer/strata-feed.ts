@@ -10,6 +10,7 @@ import { describeThinning, stoppedEarly } from './notes.js';
 import {
   blockMeans,
   blocksOf,
+  chooseSlices,
   chooseThinning,
   thinGrid,
   type Thinning,
@@ -40,6 +41,7 @@ interface Run {
 interface Plan {
   thinning: Thinning;
   blocks: number[][];
+  slices: number;
   /** The number of steps that the thinning was chosen for, and of those taken by then. */
   capacity: number;
   madeAt: number;
@@ -80,7 +82,7 @@ export class StrataFeed {
     if (!plan || stale || steps > plan.capacity) return this.#startAfresh(run);
     const group = plan.thinning.steps;
     const first = Math.floor(sent / group);
-    const layers = buildLayers(strata, plan.blocks, first * group, group);
+    const layers = buildLayers(strata, plan.blocks, first * group, group, plan.slices);
     return { format: UPDATE_FORMAT, first, layers };
   }
 
@@ -91,12 +93,13 @@ export class StrataFeed {
     const capacity = steps <= plannedSteps ? plannedSteps : GROWTH * steps;
     const thinning = chooseThinning(grid, capacity, lithologies.length, this.options);
     const blocks = blocksOf(grid, thinning, surface);
-    this.#plan = { thinning, blocks, capacity, madeAt: steps };
+    const slices = chooseSlices(blocks.length, capacity, thinning);
+    this.#plan = { thinning, blocks, slices, capacity, madeAt: steps };
     return {
       format: UPDATE_FORMAT,
       basin: this.#describe(run, this.#plan),
       first: 0,
-      layers: buildLayers(run.strata, blocks, 0, thinning.steps),
+      layers: buildLayers(run.strata, blocks, 0, thinning.steps, slices),
     };
   }
 

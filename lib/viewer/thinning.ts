@@ -25,6 +25,7 @@ const LITHOLOGIES = 6;
 const SAVED_BEDS = 4_000_000;
 const CELLS = 160_000;
 const LAYERS = { fewest: 200, most: 2000 };
+const SLICES = { inBed: 24, inColumn: 120, inBasin: 4_000_000 };
 
 export function chooseThinning(
   { nx, ny, dx, dy }: Grid,
@@ -43,6 +44,13 @@ export function chooseThinning(
   }
   const layers = maxLayers ?? Math.max(1, Math.min(LAYERS.most, Math.floor(beds / cells())));
   return { across, up, steps: Math.max(1, Math.ceil(steps / layers)) };
+}
+
+/** How many slices show the changes through each bed; 0 where the beds are too many to need any. */
+export function chooseSlices(blocks: number, steps: number, thinning: Thinning): number {
+  const all = Math.min(SLICES.inColumn, SLICES.inBasin / blocks);
+  const slices = Math.min(Math.floor(all / steps), SLICES.inBed);
+  return thinning.steps === 1 && slices > 1 ? slices : 0;
 }
 
 /** A bed is kept at each saved time after it was laid: half of them, on average. A map is kept at all. */

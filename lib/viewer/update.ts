@@ -60,8 +60,10 @@ export interface ViewerLayer {
   /** With a `water` section. Discharge is in m³/s. */
   waterDepth?: Float32Array;
   discharge?: Float32Array;
-  /** Only for strata. */
+  /** Only for strata: the one that most of each bed has. */
   facies?: Uint8Array;
+  /** Where the steps are few: equal slices of each bed as it was laid, from its base up. */
+  slices?: { facies: Uint8Array; waterDepth: Float32Array }[];
   /** Fields that a bed keeps for good. The shares of the lithologies are among them. */
   values: Record<string, BedMap>;
   /** For a layered mesh: the `thickness` and the fields of every bed so far, as they were at this time. */

@@ -34,7 +34,9 @@ function bedsOf({ grid: { nx, ny, x0, y0 }, surface }, well) {
     if (Number.isNaN(surface[cell])) return [];
     const at = { x: x0 + (cell % nx) * 1000 + 1, y: y0 + Math.floor(cell / nx) * 1000 + 1 };
     const beds = well(at).beds.filter(({ thickness }) => thickness > 0.001);
-    return beds.map((bed) => ({ ...bed, n: bed.layer * nx * ny + cell }));
+    // A grid shows the steps of a merged bed apart.
+    const single = beds.filter(({ layer, parts }) => parts.every((part) => part.layer === layer));
+    return single.map((bed) => ({ ...bed, n: bed.layer * nx * ny + cell }));
   });
 }
 
@@ -55,7 +57,8 @@ function expectBeds({ cells, fields }, strata) {
   expect(gap('water_depth', (bed) => bed.environment.waterDepth)).toBeLessThan(1e-4);
   expect(gap('facies', (bed) => fields.facies_names.indexOf(bed.facies) + 1)).toBe(0);
   const isNet = (bed) => strata.facies.find(({ name }) => name === bed.facies).net;
-  expect(gap('net_to_gross', (bed) => Number(isNet(bed)))).toBeLessThan(1e-7);
+  const net = (bed) => bed.parts.filter(isNet).reduce((sum, part) => sum + part.thickness, 0);
+  expect(gap('net_to_gross', (bed) => net(bed) / bed.thickness)).toBeLessThan(1e-6);
   if (beds[0].porosity > 0) expect(gap('porosity', (bed) => bed.porosity)).toBeLessThan(1e-6);
 }
 

@@ -18,10 +18,14 @@ beforeAll(async () => {
   placed = await run(placedBasin(scratch()));
 });
 
+const partsAt = (point) =>
+  placed.strata.well(point).beds.flatMap((bed) => bed.parts.map((part) => ({ ...bed, ...part })));
+
 test('a log samples the beds from the ground down', async () => {
   const { files } = await exported(placed, 'a.las', { wells: [A], step: '5 cm' });
   const log = await readLas(files[0]);
-  const { top, base, beds } = placed.strata.well(A);
+  const { top, base } = placed.strata.well(A);
+  const beds = partsAt(A);
   const [curves, well, parameters] = [curvesOf(log), valuesOf(log.well), valuesOf(log.parameters)];
   expect(log).toMatchObject({ version: 2, wrapped: false, name: 'A', notes: [] });
   expect(curves.DEPT.length).toBe(Math.floor((top - base) / 0.05) + 1);
@@ -45,7 +49,13 @@ test('a log samples the beds from the ground down', async () => {
   const gap = (mnemonic, of) => largestGap(curves[mnemonic], met.map(of));
   expect(gap('V_SAND', (bed) => bed.fractions.sand)).toBeLessThan(1e-6);
   expect(gap('AGE', (bed) => -(bed.start + bed.end) / 2000)).toBeLessThan(1e-6);
-  expect(gap('WDEPTH', (bed) => bed.environment.waterDepth)).toBeLessThan(1e-6);
+  const waterDepth = (bed, row) => {
+    const height = (top - curves.DEPT[row] - bed.base) / bed.thickness;
+    return (
+      (1 - height) * bed.environmentAtBase.waterDepth + height * bed.environmentAtTop.waterDepth
+    );
+  };
+  expect(gap('WDEPTH', waterDepth)).toBeLessThan(1e-6);
   expect(Array.from(curves.FACIES, (code) => parameters[`FACIES${code}`])).toEqual(
     met.map((bed) => bed.facies),
   );
@@ -57,7 +67,7 @@ test('a table of beds reads back as the same wells', async () => {
   const { wells } = await readWellTable(files[0]);
   expect(wells).toMatchObject([A, B]);
   for (const { intervals, x, y } of wells) {
-    const { top, beds } = placed.strata.well({ x, y });
+    const [{ top }, beds] = [placed.strata.well({ x, y }), partsAt({ x, y })];
     const found = intervals.map((row) => [
       row.top,
       row.base,

@@ -1,7 +1,7 @@
 // Figures of real runs.
 import { plot, run } from '../../dist/index.js';
 import { naturalLine } from '../../dist/plot/dip.js';
-import { preservedGains } from '../../dist/plot/strata/wheeler.js';
+import { preservedGains } from '../../dist/dataset/strata/step-record.js';
 import { basin, hillyBasin } from '../run/basin.js';
 import { FIGURES, mixed, SMALL } from './every-figure.js';
 import { parseSvg, wordsOf } from './picture.js';

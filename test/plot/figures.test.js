@@ -36,7 +36,7 @@ const strata = new Strata({
   },
   faciesRules: [
     { name: 'beach', composition: [{ lithologies: [1], min: 0.5 }], colour: '#ff0000' },
-    { name: 'never', elevation: { min: -25, max: -5 }, colour: '#00ff00' },
+    { name: 'never', elevation: { min: -28, max: -22 }, colour: '#00ff00' },
     { name: 'lagoon', colour: '#0000ff' },
   ],
 });
@@ -139,7 +139,23 @@ describe('a section', () => {
 
   test('tells land from water', async () => {
     const { colourAt } = look(await draw({ line, show: 'water-depth' }));
-    expect([colourAt(10, 5), colourAt(45, -35)]).toEqual(['#c9a45c', '#15153d']);
+    expect(colourAt(10, 5)).toBe('#c9a45c');
+    const deep = look(await draw({ line, show: 'water-depth', range: [0, 32] }));
+    // The last bed was laid from 40 m of water up to 30 m.
+    expect(deep.colourAt(45, -35)).toBe('#15153d');
+    expect(deep.colourAt(45, -30.8)).not.toBe('#15153d');
+  });
+
+  test('divides a bed where its facies changes, as does a Wheeler diagram', async () => {
+    const faciesRules = [
+      { name: 'shallow', elevation: { min: -5 }, colour: '#00ff00' },
+      { name: 'deep', colour: '#0000ff' },
+    ];
+    const sorted = new Strata({ ...strata.data, faciesRules });
+    const section = look(await draw({ line, show: 'facies' }, sorted));
+    expect([-4, -6].map((z) => section.colourAt(10, z))).toEqual(['#00ff00', '#0000ff']);
+    const wheeler = look(await draw({ kind: 'wheeler', line, show: 'facies' }, sorted));
+    expect([220, 230].map((age) => wheeler.colourAt(10, age))).toEqual(['#00ff00', '#0000ff']);
   });
 });
 

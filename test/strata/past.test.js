@@ -90,7 +90,7 @@ describe.each([
     const [saved, cell] = [2, 3 * 12 + 2];
     const layer = strata.times.indexOf(result.times[saved]) - 1;
     const ground = result.elevation[saved];
-    const setting = strata.past.environmentsOf(cell)(layer);
+    const setting = strata.past.settingsOf(cell)(layer).end;
     const rise = (offset) => (ground[cell + offset] - ground[cell - offset]) / 2000;
     expect(setting.elevation).toBeCloseTo(ground[cell] - 5, 4);
     expect(setting.waterDepth).toBeCloseTo(result.waterDepth(saved)[cell], 4);
@@ -104,7 +104,7 @@ describe.each([
       const [stored, kept] = [read.strata.at(time), strata.at(time)];
       expect(largestGap(stored.surface, kept.surface)).toBe(0);
       expect(largestGap(solidsOf(stored), solidsOf(kept))).toBeLessThan(1e-10);
-      expect(largestGap(stored.bedFacies(), kept.bedFacies())).toBe(0);
+      expect(largestGap(stored.bedFacies().codes, kept.bedFacies().codes)).toBe(0);
     }
     expect(read.massHistory('mud')).toEqual(result.massHistory('mud'));
     expect(largestGap(read.limiter(3), result.limiter(3))).toBe(0);

@@ -31,7 +31,9 @@ describe.each(Object.keys(MODELS))('a basin that is %s', (name) => {
       const well = strata.well(basin.centreOf(cell));
       const { tops } = columnOf(cell);
       const expected = new Float64Array(at);
-      for (const bed of well.beds) expected[bed.layer] += bed.thickness;
+      for (const part of well.beds.flatMap(({ parts }) => parts)) {
+        expected[part.layer] += part.thickness;
+      }
       worst = Math.max(worst, Math.abs(tops[at] - well.top), Math.abs(tops[0] - well.base));
       worst = Math.max(worst, largestGap(thicknesses(tops), expected));
       beds += well.beds.length;
@@ -47,6 +49,8 @@ describe.each(Object.keys(MODELS))('a basin that is %s', (name) => {
     const { scale } = fields.find(({ id }) => id === lithologies[0].field);
     const wrong = cellsOf(basin).flatMap((cell) =>
       strata.well(basin.centreOf(cell)).beds.filter((bed) => {
+        // The viewer shows the steps of a merged bed apart.
+        if (bed.parts.some(({ layer }) => layer !== bed.layer)) return false;
         const { values, facies: codes } = basin.layers[bed.layer + 1];
         const sand = scale * values[lithologies[0].field][cell];
         return !(
@@ -57,6 +61,32 @@ describe.each(Object.keys(MODELS))('a basin that is %s', (name) => {
       }),
     );
     expect(wrong).toEqual([]);
+  });
+
+  test('shows the facies and the depth of water at each height in a bed', () => {
+    const { strata } = results[name];
+    const basin = shown(new ViewerFeed(results[name]).update());
+    const snapshot = new Snapshot(basin, basin.last, 'facies');
+    const { slices } = basin;
+    const seen = new Set();
+    for (const cell of cellsOf(basin)) {
+      const column = snapshot.column(cell);
+      const parts = strata.well(basin.centreOf(cell)).beds.flatMap((bed) => bed.parts);
+      for (const { layer, base, top, facies, environmentAtBase, environmentAtTop } of parts) {
+        const laid = basin.laid(layer + 1, cell);
+        if (top - base < Math.max(laid / slices, 0.01)) continue;
+        const [low, high] = column.tops.subarray(layer);
+        const height = ((base + top) / 2 - low) / (high - low);
+        const slice = snapshot.sliceAt(column, layer + 1, height);
+        const depths = [environmentAtBase.waterDepth, environmentAtTop.waterDepth];
+        const outside = (slice.waterDepth[cell] - depths[0]) * (slice.waterDepth[cell] - depths[1]);
+        const name = basin.about.facies[slice.facies[cell]].name;
+        if (name !== facies || outside > 1e-6) seen.add(`wrong in ${cell}, ${layer}`);
+        else if (slice.facies[cell] !== basin.layers[layer + 1].facies[cell])
+          seen.add('lesser part');
+      }
+    }
+    expect([...seen]).toEqual(['lesser part']);
   });
 
   test('keeps its volume when it is thinned, and says so', () => {

@@ -26,3 +26,14 @@ export function bedSolids({ solids }: Columns, lithologies: number, bed: number)
 export function bedThickness(columns: Columns, lithologies: number, bed: number): number {
   return columns.thickness ? columns.thickness[bed] : bedSolids(columns, lithologies, bed);
 }
+
+/** The place of a value among ascending ones, or -1. */
+export function indexIn(values: Int32Array, value: number, first = 0, end = values.length): number {
+  for (let [low, high] = [first, end]; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] === value) return middle;
+    if (values[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return -1;
+}

@@ -11,8 +11,12 @@ export interface StrataData {
   seaLevels: Float64Array;
   surface: Float64Array;
   columns: Columns;
+  /** The cap under which the beds of `columns` were merged. */
+  maxLayers?: number;
   /** The ground at the start. */
   topography: Float64Array;
+  /** Of the computed water at the start. Only with a `water` section. */
+  initialDepth?: Float64Array;
   subsidence?: DatedMaps;
   steps: Pick<RecordOfSteps, 'maps' | 'lost'>;
   faciesRules: FaciesRule[];

@@ -24,7 +24,11 @@ export function stackAfter(past: Past, cell: number, steps: number): Stack {
 }
 
 /** Pores over solids in each layer of a column today; a lost layer has those of the one beneath. */
-function voidRatios({ columns, lithologies, times }: StrataData, cell: number): Float64Array {
+function voidRatios(
+  { lithologies, times }: StrataData,
+  { columns }: Past,
+  cell: number,
+): Float64Array {
   const ratios = new Float64Array(times.length - 1).fill(1);
   for (let bed = columns.start[cell]; columns.thickness && bed < columns.start[cell + 1]; bed++) {
     const [layer, solids] = [columns.layer[bed], bedSolids(columns, lithologies.length, bed)];
@@ -36,8 +40,14 @@ function voidRatios({ columns, lithologies, times }: StrataData, cell: number): 
 }
 
 /** The thickness of each bed of an earlier column, which then had the thickness `whole`. */
-export function withPores(data: StrataData, cell: number, stack: Stack, whole: number): number[] {
-  const ratios = voidRatios(data, cell);
+export function withPores(
+  data: StrataData,
+  past: Past,
+  cell: number,
+  stack: Stack,
+  whole: number,
+): number[] {
+  const ratios = voidRatios(data, past, cell);
   const solids = stack.reduce((sum, bed) => sum + bed.solids, 0);
   const pores = stack.reduce((sum, bed) => sum + bed.solids * ratios[bed.layer], 0);
   const poreFactor = Math.max(whole - solids, 0) / pores;
@@ -69,7 +79,10 @@ export function columnsAfter(data: StrataData, past: Past, steps: number): Colum
       });
     });
     if (!thickness || !past.maps.thickness) continue;
-    thickness.set(withPores(data, cell, stack, past.maps.thickness[steps - 1][cell]), start[cell]);
+    thickness.set(
+      withPores(data, past, cell, stack, past.maps.thickness[steps - 1][cell]),
+      start[cell],
+    );
   }
   return { start, layer, solids, thickness, basementEroded: new Float64Array(cells) };
 }

@@ -1,5 +1,11 @@
 import type { FaciesRule, Range } from '../../model/types.js';
-import type { Environment } from './past.js';
+import {
+  type Environment,
+  ENVIRONMENT_KEYS,
+  newEnvironment,
+  ROUNDING,
+  type Setting,
+} from './setting.js';
 
 export interface Facies {
   name: string;
@@ -9,13 +15,15 @@ export interface Facies {
   net: boolean;
 }
 
+/** Takes an index of the facies, and the heights in a bed between which it has that facies. */
+export type VisitPart = (code: number, from: number, to: number) => void;
+
 const UNCLASSIFIED = { name: 'unclassified', colour: '#bbbbbb' };
 // Okabe & Ito's colours, then five after Tol's muted ones: they stay apart for colour-blind readers.
 const COLOURS = [
   ...['#e69f00', '#56b4e9', '#009e73', '#f0e442', '#0072b2', '#d55e00', '#cc79a7'],
   ...['#332288', '#999933', '#882255', '#117733', '#e2c078'],
 ];
-const ENVIRONMENT_KEYS = ['elevation', 'waterDepth', 'slope', 'discharge'] as const;
 
 const boundsOf = (range?: Range) => [range?.min ?? -Infinity, range?.max ?? Infinity];
 
@@ -27,6 +35,11 @@ export class Classifier {
   readonly #bounds: Float64Array;
   readonly #shares: { lithologies: readonly number[]; bounds: Float64Array }[][];
   readonly #codes: number[];
+  /** The values at which a rule starts or ends, of what varies through a bed. */
+  readonly #limits: Record<'elevation' | 'waterDepth' | 'slope', Float64Array>;
+  readonly #cuts: number[] = [];
+  readonly #low = newEnvironment();
+  readonly #high = newEnvironment();
 
   constructor(rules: readonly FaciesRule[]) {
     const matchesAll = (rule: FaciesRule) =>
@@ -43,6 +56,15 @@ export class Classifier {
         bounds: Float64Array.from(boundsOf(range)),
       })),
     );
+    const limitsOf = (key: keyof Environment) =>
+      Float64Array.from(
+        new Set(all.flatMap((rule) => boundsOf(rule[key])).filter(Number.isFinite)),
+      );
+    this.#limits = {
+      elevation: limitsOf('elevation'),
+      waterDepth: limitsOf('waterDepth'),
+      slope: limitsOf('slope'),
+    };
     for (const [code, name] of names.entries()) {
       const own = all.filter((rule) => rule.name === name);
       const colour = own.find((rule) => rule.colour)?.colour ?? COLOURS[code % COLOURS.length];
@@ -72,6 +94,46 @@ export class Classifier {
     return this.#codes[last];
   }
 
+  /** Visits a bed's parts from its base up. It is divided where its facies changes, and at sea level. */
+  divide(solids: ArrayLike<number>, setting: Setting, visit: VisitPart): void {
+    const shore = setting.shoreHeight;
+    const isCut = shore > ROUNDING && shore < 1 - ROUNDING;
+    if (isCut) this.#divideBetween(solids, setting, 0, shore, visit);
+    this.#divideBetween(solids, setting, isCut ? shore : 0, 1, visit);
+  }
+
+  #divideBetween(
+    solids: ArrayLike<number>,
+    setting: Setting,
+    from: number,
+    to: number,
+    visit: VisitPart,
+  ): void {
+    const low = setting.at(from, this.#low);
+    const high = setting.at(to, this.#high);
+    const cuts = this.#cuts;
+    addCrossings(cuts, this.#limits.elevation, low.elevation, high.elevation);
+    addCrossings(cuts, this.#limits.waterDepth, low.waterDepth, high.waterDepth);
+    addCrossings(cuts, this.#limits.slope, low.slope, high.slope);
+    if (cuts.length === 0) {
+      visit(this.classify(solids, setting.at((from + to) / 2, low)), from, to);
+      return;
+    }
+    const heights = cuts.splice(0).map((share) => from + share * (to - from));
+    let [code, partBase, last] = [-1, from, from];
+    const inner = heights.filter((height) => to - height >= ROUNDING).sort((a, b) => a - b);
+    for (const height of [...inner, to]) {
+      if (height < to && height - last < ROUNDING) continue;
+      const own = this.classify(solids, setting.at((last + height) / 2, low));
+      if (code >= 0 && own !== code) {
+        visit(code, partBase, last);
+        partBase = last;
+      }
+      [code, last] = [own, height];
+    }
+    visit(code, partBase, to);
+  }
+
   #hasShares(rule: number, solids: ArrayLike<number>): boolean {
     let whole = 0;
     for (let i = 0; i < solids.length; i++) whole += solids[i];
@@ -81,5 +143,12 @@ export class Classifier {
       if (!(part / whole >= bounds[0] && part / whole < bounds[1])) return false;
     }
     return true;
+  }
+}
+
+/** Adds the share of the way from one value to another at which each limit between them is passed. */
+function addCrossings(shares: number[], limits: Float64Array, from: number, to: number): void {
+  for (let n = 0; n < limits.length; n++) {
+    if (from < limits[n] !== to < limits[n]) shares.push((limits[n] - from) / (to - from));
   }
 }

@@ -61,7 +61,8 @@ export class Ground {
   /** Likewise for `at`. */
   asLaidAt(index: number): Float64Array {
     const map = this.at(index);
-    this.data.maps.settling?.[index - 1]?.forEach((sunk, cell) => (map[cell] += sunk));
+    const sunk = this.data.maps.settling?.[index - 1];
+    for (let cell = 0; sunk && cell < map.length; cell++) map[cell] += sunk[cell];
     return map;
   }
 

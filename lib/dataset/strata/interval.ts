@@ -28,15 +28,25 @@ export function timeWithin(bounds: Float64Array, time: Time): number {
   return bounds.find((bound) => Math.abs(bound - years) <= rounding) ?? years;
 }
 
-/** The share of each layer's time span that falls within an interval. */
-export function layerWeights(bounds: Float64Array, { from, to }: Interval): Float64Array {
+/** Where an interval starts and ends in each layer, as shares of the layer's time span. */
+export function layerSpans(
+  bounds: Float64Array,
+  { from, to }: Interval,
+): Record<'from' | 'to', Float64Array> {
   const start = from === undefined ? bounds[0] : timeWithin(bounds, from);
   const end = to === undefined ? bounds[bounds.length - 1] : timeWithin(bounds, to);
   if (start > end) {
     throw new InputError(`the interval runs backward: 'from' (${from}) is after 'to' (${to})`);
   }
-  return Float64Array.from({ length: bounds.length - 1 }, (_, layer) => {
-    const overlap = Math.min(end, bounds[layer + 1]) - Math.max(start, bounds[layer]);
-    return Math.max(0, overlap) / (bounds[layer + 1] - bounds[layer]);
-  });
+  const sharesAt = (time: number) =>
+    bounds.subarray(1).map((next, layer) => {
+      return Math.min(Math.max((time - bounds[layer]) / (next - bounds[layer]), 0), 1);
+    });
+  return { from: sharesAt(start), to: sharesAt(end) };
+}
+
+/** The share of each layer's time span that falls within an interval. */
+export function layerWeights(bounds: Float64Array, interval: Interval): Float64Array {
+  const { from, to } = layerSpans(bounds, interval);
+  return to.map((end, layer) => end - from[layer]);
 }

@@ -1,22 +1,14 @@
 // What happened in each cell at each step, worked out from the beds and the record of the steps.
 
+import { release } from '../../core/release.js';
 import { SECONDS_PER_YEAR } from '../../core/units.js';
-import { bedSolids } from './columns.js';
+import { bedSolids, type Columns, indexIn } from './columns.js';
 import type { StrataData } from './data.js';
 import { Ground } from './ground.js';
+import { columnsByStep } from './merged-beds.js';
+import { ROUNDING, Setting } from './setting.js';
+import { type Passage, shorelinePassage } from './shoreline-passage.js';
 import type { StepMaps } from './step-record.js';
-
-/** Where a bed was laid, at the end of its step. */
-export interface Environment {
-  /** Of the ground above the sea of the time, in metres: negative under the sea. */
-  elevation: number;
-  /** The computed water height with a `water` section; otherwise the depth of the sea, or 0. */
-  waterDepth: number;
-  /** The gradient of the ground. */
-  slope: number;
-  /** Out of the cell, in m³/yr; 0 without a `water` section. */
-  discharge: number;
-}
 
 /**
  * By step, metres of solids that a column's deposits first lost and then gained. Applied in order,
@@ -29,14 +21,16 @@ export interface Events {
   preserved: Float64Array;
 }
 
-/** Differences under this share of a bed are the rounding of the record. */
-const ROUNDING = 1e-6;
-
 /** @internal */
 export class Past {
   readonly ground: Ground;
   readonly maps: StepMaps;
   readonly #grounds: ({ cell: number; series: Float64Array } | undefined)[];
+  #columns?: Columns;
+  /** By step. */
+  #passages?: Passage[];
+  /** Before and after the step that `forEachSetting` last visited. */
+  #stepGrounds?: { layer: number; maps: Float64Array[] };
   #lost?: { start: Uint32Array; bed: Uint32Array };
 
   constructor(private readonly data: StrataData) {
@@ -45,12 +39,18 @@ export class Past {
     this.#grounds = Array.from({ length: 2 * data.grid.nx + 3 });
   }
 
+  /** With a bed for each step, even where the stored ones were merged. */
+  get columns(): Columns {
+    return (this.#columns ??= columnsByStep(this.data));
+  }
+
   /**
-   * Gives the environment of any layer in one cell, until another cell is asked for. Asking in the
-   * order of the map is quickest.
+   * Gives the setting of any layer in one cell, until another cell is asked for: of the whole bed, or
+   * of its lowest `solids`. Each call reuses it. With `byTime`, heights are shares of the step and not
+   * of the thickness. Asking in the order of the map is quickest.
    */
-  environmentsOf(cell: number): (layer: number) => Environment {
-    const { grid, surface, seaLevels } = this.data;
+  settingsOf(cell: number, byTime = false): (layer: number, solids?: number) => Setting {
+    const { grid, surface } = this.data;
     const { nx, ny, dx, dy } = grid;
     const own = this.#groundOf(cell);
     const neighbour = (exists: boolean, offset: number) =>
@@ -59,32 +59,54 @@ export class Past {
     const [south, north] = [neighbour(cell >= nx, -nx), neighbour(cell < nx * (ny - 1), nx)];
     const width = west === own || east === own ? dx : 2 * dx;
     const height = south === own || north === own ? dy : 2 * dy;
-    const { waterDepth, discharge } = this.maps;
-    return (layer) => {
-      const end = layer + 1;
-      const elevation = own[end] - seaLevels[end];
-      const [slopeX, slopeY] = [
-        (east[end] - west[end]) / width,
-        (north[end] - south[end]) / height,
-      ];
-      return {
-        elevation,
-        waterDepth: waterDepth ? waterDepth[layer][cell] : Math.max(-elevation, 0),
-        slope: Math.sqrt(slopeX * slopeX + slopeY * slopeY),
-        discharge: discharge ? discharge[layer][cell] * SECONDS_PER_YEAR : 0,
-      };
+    const slopeAt = (index: number) => {
+      const alongX = (east[index] - west[index]) / width;
+      const alongY = (north[index] - south[index]) / height;
+      return Math.sqrt(alongX * alongX + alongY * alongY);
+    };
+    const setting = new Setting();
+    return (layer, solids) => {
+      setting.start.slope = slopeAt(layer);
+      setting.end.slope = slopeAt(layer + 1);
+      return this.#describe(setting, cell, layer, own[layer], own[layer + 1], solids, byTime);
     };
   }
 
-  eventsOf(cell: number): Events {
-    const { columns, lithologies, times, surface } = this.data;
-    const steps = times.length - 1;
-    const [eroded, laid, preserved] = [0, 1, 2].map(() => new Float64Array(steps));
-    if (Number.isNaN(surface[cell])) return { eroded, laid, preserved };
+  /** Likewise for every bed of one step, with no slopes. Asking in ascending order is quickest. */
+  forEachSetting(
+    layer: number,
+    solids: Float64Array,
+    visit: (cell: number, setting: Setting) => void,
+  ): void {
+    if (this.#stepGrounds?.layer !== layer) {
+      this.#stepGrounds?.maps.forEach(release);
+      this.#stepGrounds = { layer, maps: [layer, layer + 1].map((n) => this.ground.asLaidAt(n)) };
+    }
+    const [before, after] = this.#stepGrounds.maps;
+    const setting = new Setting();
+    for (let cell = 0; cell < solids.length; cell++) {
+      if (!(solids[cell] > 0)) continue;
+      visit(cell, this.#describe(setting, cell, layer, before[cell], after[cell], solids[cell]));
+    }
+  }
+
+  /** By step, the solids that are left of its bed in one cell. */
+  preservedIn(cell: number): Float64Array {
+    const { columns, data } = this;
+    const preserved = new Float64Array(data.times.length - 1);
     for (let bed = columns.start[cell]; bed < columns.start[cell + 1]; bed++) {
       const layer = columns.layer[bed];
-      if (layer >= 0) preserved[layer] += bedSolids(columns, lithologies.length, bed);
+      if (layer >= 0) preserved[layer] += bedSolids(columns, data.lithologies.length, bed);
     }
+    return preserved;
+  }
+
+  eventsOf(cell: number): Events {
+    const { times, surface } = this.data;
+    const steps = times.length - 1;
+    const [eroded, laid] = [new Float64Array(steps), new Float64Array(steps)];
+    const preserved = this.preservedIn(cell);
+    if (Number.isNaN(surface[cell])) return { eroded, laid, preserved };
     // The solids above the preserved beds, which are eroded before the next of those is laid.
     let erodedLater = 0;
     for (let step = 0; step < steps; step++) {
@@ -105,10 +127,10 @@ export class Past {
 
   /**
    * Gives the shares of the solids that any step laid in one cell, whether or not they survive. A
-   * bed that `maxLayers` merged away takes those of the nearest layer.
+   * step of a merged bed that was eroded takes those of the nearest layer.
    */
   compositionsOf(cell: number): (layer: number) => Float64Array {
-    const { columns, lithologies, times, steps } = this.data;
+    const [{ columns }, { lithologies, times, steps }] = [this, this.data];
     const count = lithologies.length;
     const known = new Array<Float64Array | undefined>(times.length - 1);
     const lost = (this.#lost ??= this.#indexLostBeds());
@@ -131,6 +153,68 @@ export class Past {
       }
       return equalShares;
     };
+  }
+
+  /** Fills in all of a setting but its slopes, from the ground before and after the step. */
+  #describe(
+    setting: Setting,
+    cell: number,
+    layer: number,
+    before: number,
+    after: number,
+    solids?: number,
+    byTime = false,
+  ): Setting {
+    const { seaLevels, initialDepth } = this.data;
+    const { change, thickness, waterDepth, discharge } = this.maps;
+    const { start, end } = setting;
+    const from = (start.elevation = before - seaLevels[layer]);
+    const to = (end.elevation = after - seaLevels[layer + 1]);
+    const earlierDepth = layer > 0 ? waterDepth?.[layer - 1] : initialDepth;
+    start.waterDepth = earlierDepth ? earlierDepth[cell] : Math.max(-from, 0);
+    end.waterDepth = waterDepth ? waterDepth[layer][cell] : Math.max(-to, 0);
+    start.discharge = end.discharge = discharge ? discharge[layer][cell] * SECONDS_PER_YEAR : 0;
+
+    const gain = change[layer][cell];
+    setting.preserved = solids !== undefined && solids < gain * (1 - ROUNDING) ? solids / gain : 1;
+    setting.shoreShift = 0;
+    if (!byTime && !(gain > 0)) {
+      // A slide laid it on ground that the step had eroded.
+      Object.assign(start, end);
+    } else if (from < 0 !== to < 0) {
+      const time = this.#timeOfShore(cell, layer);
+      const thickening = thickness
+        ? thickness[layer][cell] - (layer > 0 ? thickness[layer - 1][cell] : 0)
+        : 0;
+      // By then the bed had made up the first depth, and that share of the step's accommodation.
+      const height = time - ((1 - time) * from + time * to) / Math.max(gain, thickening);
+      setting.shoreShift = Math.min(Math.max(byTime ? time : height, 0), 1) - from / (from - to);
+    }
+    return setting;
+  }
+
+  /** The share of a step after which the shoreline passed a cell that it swept. */
+  #timeOfShore(cell: number, layer: number): number {
+    const { cells, times } = (this.#passages ??= this.#followShoreline())[layer];
+    return times[indexIn(cells, cell)];
+  }
+
+  #followShoreline(): Passage[] {
+    const { grid, seaLevels, surface } = this.data;
+    const aboveSea = (index: number) => {
+      const map = this.ground.asLaidAt(index);
+      for (let cell = 0; cell < map.length; cell++) map[cell] -= seaLevels[index];
+      return map;
+    };
+    const work = new Float64Array(surface.length);
+    let before = aboveSea(0);
+    return Array.from({ length: seaLevels.length - 1 }, (_, step) => {
+      const after = aboveSea(step + 1);
+      const passage = shorelinePassage(grid, before, after, work);
+      release(before);
+      before = after;
+      return passage;
+    });
   }
 
   /** Cached for two rows of the map, since the slope of each neighbour needs it again. */

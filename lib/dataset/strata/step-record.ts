@@ -76,3 +76,16 @@ export function splitMaps(pages: readonly Float32Array[], cells: number): Float3
     ),
   );
 }
+
+/** What each step's gain has left at the end: the part below the lowest that the pile falls to later. */
+export function preservedGains(
+  changes: Float64Array,
+  kept: Float64Array = new Float64Array(changes.length),
+): Float64Array {
+  for (let step = changes.length - 1, erodedLater = 0; step >= 0; step--) {
+    const change = changes[step];
+    kept[step] = Math.max(change - erodedLater, 0);
+    erodedLater = Math.max(erodedLater - change, 0);
+  }
+  return kept;
+}

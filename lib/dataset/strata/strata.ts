@@ -1,56 +1,19 @@
 import { Entry } from '../../core/entry.js';
 import { InputError } from '../../core/errors.js';
 import { indexOf } from '../../core/nearest.js';
-import {
-  basinCell,
-  cellCentre,
-  type Grid,
-  NO_TOPOGRAPHY,
-  type Point,
-} from '../../formats/grids/grid.js';
+import { basinCell, type Grid, NO_TOPOGRAPHY } from '../../formats/grids/grid.js';
 import type { FaciesDefinition } from '../../model/definition.js';
 import { type Position, toGridPoint } from '../../model/position.js';
 import { resolveFacies } from '../../model/resolve/facies.js';
-import { bedSolids, bedThickness, type Columns } from './columns.js';
+import { BedFacies } from './bed-facies.js';
+import { bedSolids, type Columns } from './columns.js';
 import type { StrataData } from './data.js';
 import { columnsAfter } from './earlier.js';
 import { Classifier, type Facies } from './facies.js';
-import { type Interval, layerWeights, type Time, timeWithin } from './interval.js';
+import { type Interval, layerSpans, type Time, timeWithin } from './interval.js';
 import { crossings } from './line.js';
-import { type Environment, Past } from './past.js';
-
-/** A body of rock in one column. Elevations and thickness are in metres. */
-export interface Stratum {
-  top: number;
-  base: number;
-  thickness: number;
-  /** The share of the thickness that is pores; 0 unless the model gives a porosity. */
-  porosity: number;
-  /** Each lithology's share of the solids. */
-  fractions: Record<string, number>;
-}
-
-/** What is left in one column of the layer that one time step laid. */
-export interface Bed extends Stratum {
-  layer: number;
-  /** When the step started and ended, in years. */
-  start: number;
-  end: number;
-  facies: string;
-  environment: Environment;
-}
-
-/** The column under one cell; `x` and `y` are the cell's centre. */
-export interface Well extends Point {
-  /** Elevation of the ground. */
-  top: number;
-  /** Elevation of the base of the deposits. */
-  base: number;
-  /** The deposits, oldest first. */
-  beds: Bed[];
-  /** What is left of a layered substrate, deepest first. */
-  substrate: Stratum[];
-}
+import { Past } from './past.js';
+import { type Well, wellIn } from './well.js';
 
 export interface Section {
   /** Length of the line, in metres. */
@@ -75,14 +38,12 @@ export class Strata {
   /** What the beds are sorted into. */
   readonly facies: readonly Facies[];
   /** @internal */
-  readonly columns: Columns;
-  /** @internal */
   readonly past: Past;
   /** @internal */
   readonly classifier: Classifier;
   /** @internal */
   readonly data: StrataData;
-  #bedFacies?: Uint8Array;
+  #bedFacies?: BedFacies;
 
   /** @internal */
   constructor(data: StrataData) {
@@ -91,11 +52,15 @@ export class Strata {
     this.times = data.times;
     this.seaLevels = data.seaLevels;
     this.surface = data.surface;
-    this.columns = data.columns;
     this.data = data;
     this.past = new Past(data);
     this.classifier = new Classifier(data.faciesRules);
     this.facies = this.classifier.facies;
+  }
+
+  /** @internal With a bed for each step. `data` has them as they are stored. */
+  get columns(): Columns {
+    return this.past.columns;
   }
 
   /** The same strata sorted by other rules, written as in a model. */
@@ -118,26 +83,14 @@ export class Strata {
       seaLevels: this.seaLevels.subarray(0, steps + 1),
       surface: this.past.ground.at(steps),
       columns: columnsAfter(this.data, this.past, steps),
+      maxLayers: undefined,
     });
   }
 
-  /** @internal An index of `facies` for each bed of `columns`; 0 in the substrate. */
-  bedFacies(): Uint8Array {
-    if (this.#bedFacies) return this.#bedFacies;
-    const { start, layer, solids } = this.columns;
-    const count = this.lithologies.length;
-    const codes = new Uint8Array(layer.length);
-    const parts = new Float64Array(count);
-    for (let cell = 0; cell < this.surface.length; cell++) {
-      if (start[cell] === start[cell + 1]) continue;
-      const environmentOf = this.past.environmentsOf(cell);
-      for (let bed = start[cell]; bed < start[cell + 1]; bed++) {
-        for (let i = 0; i < count; i++) parts[i] = solids[bed * count + i];
-        if (layer[bed] >= 0)
-          codes[bed] = this.classifier.classify(parts, environmentOf(layer[bed]));
-      }
-    }
-    return (this.#bedFacies = codes);
+  /** @internal Of the beds of `columns`. */
+  bedFacies(): BedFacies {
+    const { columns, lithologies, past, classifier } = this;
+    return (this.#bedFacies ??= new BedFacies(columns, lithologies.length, past, classifier));
   }
 
   /** The column of the cell that holds a point. */
@@ -193,57 +146,31 @@ export class Strata {
     const end = lithology === undefined ? count : first + 1;
     const names = this.facies.map(({ name }) => name);
     const code = facies === undefined ? undefined : indexOf('facies', facies, names);
-    const codes = code === undefined ? undefined : this.bedFacies();
-    const weights = layerWeights(this.times, query);
-    const { start, layer, solids } = this.columns;
-    const thickness = withPores ? this.columns.thickness : undefined;
+    const sorted = code === undefined ? undefined : this.bedFacies();
+    const { from, to } = layerSpans(this.times, query);
+    const isWhole = !sorted && query.from === undefined && query.to === undefined;
+    const columns = isWhole ? this.data.columns : this.columns;
+    const { start, layer, solids } = columns;
+    const thickness = withPores ? columns.thickness : undefined;
     return this.surface.map((ground, cell) => {
       if (Number.isNaN(ground)) return NaN;
       let sum = 0;
       for (let bed = start[cell]; bed < start[cell + 1]; bed++) {
-        if (layer[bed] < 0 || (codes && codes[bed] !== code)) continue;
-        const bulkPerSolid = thickness ? thickness[bed] / bedSolids(this.columns, count, bed) : 1;
-        for (let i = first; i < end; i++)
-          sum += weights[layer[bed]] * bulkPerSolid * solids[bed * count + i];
+        const step = layer[bed];
+        if (step < 0) continue;
+        const weight = sorted
+          ? sorted.shareOf(code as number, bed, from[step], to[step])
+          : to[step] - from[step];
+        if (weight === 0) continue;
+        const bulkPerSolid = thickness ? thickness[bed] / bedSolids(columns, count, bed) : 1;
+        for (let i = first; i < end; i++) sum += weight * bulkPerSolid * solids[bed * count + i];
       }
       return sum;
     });
   }
 
   #wellIn(cell: number): Well {
-    const { start, layer: layers, solids } = this.columns;
-    const count = this.lithologies.length;
-    const beds: Bed[] = [];
-    const substrate: Stratum[] = [];
-    const environmentOf = this.past.environmentsOf(cell);
-    let top = this.surface[cell];
-    for (let bed = start[cell + 1] - 1; bed >= start[cell]; bed--) {
-      const parts = solids.subarray(bed * count, (bed + 1) * count);
-      const solidThickness = bedSolids(this.columns, count, bed);
-      if (solidThickness <= 0) continue;
-      const thickness = bedThickness(this.columns, count, bed);
-      const fractions = Object.fromEntries(
-        this.lithologies.map((name, i) => [name, parts[i] / solidThickness]),
-      );
-      const porosity = 1 - solidThickness / thickness;
-      const stratum = { top, base: top - thickness, thickness, porosity, fractions };
-      const layer = layers[bed];
-      if (layer < 0) substrate.push(stratum);
-      else {
-        const environment = environmentOf(layer);
-        const facies = this.facies[this.classifier.classify(parts, environment)].name;
-        const [start, end] = [this.times[layer], this.times[layer + 1]];
-        beds.push({ layer, start, end, ...stratum, facies, environment });
-      }
-      top = stratum.base;
-    }
-    return {
-      ...cellCentre(this.grid, cell),
-      top: this.surface[cell],
-      base: beds.at(-1)?.base ?? this.surface[cell],
-      beds: beds.reverse(),
-      substrate: substrate.reverse(),
-    };
+    return wellIn(this.data, this.past, this.classifier, cell);
   }
 }
 

@@ -1,5 +1,6 @@
 // The beds of some time, without a copy of those that are still there today.
 
+import { BedFacies } from '../../dataset/strata/bed-facies.js';
 import { bedSolids, type Columns } from '../../dataset/strata/columns.js';
 import { stackAfter, withPores } from '../../dataset/strata/earlier.js';
 import type { Strata } from '../../dataset/strata/strata.js';
@@ -8,8 +9,7 @@ import type { Strata } from '../../dataset/strata/strata.js';
 export interface BedSet extends Pick<Columns, 'start' | 'layer' | 'solids'> {
   end: Uint32Array;
   thickness?: Float64Array | Float32Array;
-  /** An index of the facies for each bed. */
-  facies(): Uint8Array;
+  facies(): BedFacies;
 }
 
 export function presentBeds(strata: Strata): BedSet {
@@ -26,20 +26,6 @@ function withCapacity<Values extends Int32Array | Float32Array | Float64Array>(
   const larger = new (values.constructor as new (length: number) => Values)(2 * length);
   larger.set(values);
   return larger;
-}
-
-function faciesOf(strata: Strata, { start, layer, solids }: Omit<BedSet, 'facies'>): Uint8Array {
-  const count = strata.lithologies.length;
-  const codes = new Uint8Array(start[start.length - 1]);
-  for (let cell = 0; cell < start.length - 1; cell++) {
-    if (start[cell] === start[cell + 1]) continue;
-    const environmentOf = strata.past.environmentsOf(cell);
-    for (let bed = start[cell]; bed < start[cell + 1]; bed++) {
-      const parts = solids.subarray(bed * count, (bed + 1) * count);
-      codes[bed] = strata.classifier.classify(parts, environmentOf(layer[bed]));
-    }
-  }
-  return codes;
 }
 
 /** The beds after some steps: the lower ones of today, and those above them that were eroded since. */
@@ -74,7 +60,7 @@ export function earlierBeds(strata: Strata, steps: number): BedSet[] {
     kept.end[cell] = first + same;
     const end = (start[cell + 1] = start[cell] + stack.length - same);
     if (totals && kept.thickness && eroded.thickness) {
-      const thickness = withPores(data, cell, stack, totals[cell]);
+      const thickness = withPores(data, past, cell, stack, totals[cell]);
       kept.thickness.set(thickness.slice(0, same), first);
       (eroded.thickness = withCapacity(eroded.thickness, end)).set(
         thickness.slice(same),
@@ -91,6 +77,7 @@ export function earlierBeds(strata: Strata, steps: number): BedSet[] {
       for (let i = 0; i < count; i++) eroded.solids[bed * count + i] = shares[i] * solids;
     });
   }
-  let codes: Uint8Array | undefined;
-  return [kept, { ...eroded, facies: () => (codes ??= faciesOf(strata, eroded)) }];
+  let sorted: BedFacies | undefined;
+  const facies = () => (sorted ??= new BedFacies(eroded, count, past, strata.classifier));
+  return [kept, { ...eroded, facies }];
 }

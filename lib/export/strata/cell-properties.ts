@@ -5,7 +5,7 @@
 
 import type { CornerGeometry } from '../corner-geometry.js';
 import { divide, type MapOfStep } from './deposits.js';
-import type { LayerStack } from './layer-stack.js';
+import type { LayerStack, MapOfPart } from './layer-stack.js';
 
 /** Gives the map of a layer, with 0 in inactive cells. The next call reuses it. */
 export type Property = (k: number) => Float64Array;
@@ -29,15 +29,15 @@ export class CellProperties {
   /** A lithology's share of the solids. */
   fraction(lithology: number): Property {
     const { deposits } = this.stack;
-    return this.#share((step) => deposits.fraction(step, lithology), deposits.solids);
+    return this.#share(({ step }) => deposits.fraction(step, lithology), deposits.solids);
   }
 
   porosity(): Property {
-    return this.#share((step) => this.stack.deposits.porosity(step));
+    return this.#share(({ step }) => this.stack.deposits.porosity(step));
   }
 
   netToGross(): Property {
-    return this.#share((step) => this.stack.deposits.net(step));
+    return this.#share((part) => this.stack.deposits.net(part));
   }
 
   /** The middle of the steps that laid the beds, in years. */
@@ -46,14 +46,14 @@ export class CellProperties {
     const { times } = deposits;
     const map = new Float64Array(this.#values.length);
     return (k) =>
-      this.#mean(k, (step) =>
+      this.#mean(k, ({ step }) =>
         map.fill((Math.max(times[step], bounds[k]) + Math.min(times[step + 1], bounds[k + 1])) / 2),
       );
   }
 
   /** At deposition. */
   waterDepth(): Property {
-    return (k) => this.#mean(k, (step) => this.stack.deposits.waterDepth(step));
+    return (k) => this.#mean(k, (part) => this.stack.deposits.waterDepth(part));
   }
 
   /** The facies with the greatest thickness, numbered from 1. */
@@ -63,38 +63,45 @@ export class CellProperties {
     const dominant = this.#values;
     const count = deposits.strata.facies.length;
     const greatest = new Float64Array(dominant.length);
-    let byFacies: Float32Array | undefined;
+    const ofOneBed = new Float32Array(count);
+    let ofEveryCell: Float32Array | undefined;
     return (k) => {
       const steps = stack.steps(k);
-      const sums =
-        steps.length > 1 && (byFacies ??= new Float32Array(dominant.length * count)).fill(0);
+      const isOneStep = steps.length === 1;
+      const sums = isOneStep
+        ? ofOneBed
+        : (ofEveryCell ??= new Float32Array(dominant.length * count)).fill(0);
       greatest.fill(0);
-      for (const { step, share } of steps) {
-        const [codes, thickness] = [deposits.facies(step), deposits.thickness(step)];
-        for (let cell = 0; cell < dominant.length; cell++) {
+      for (const part of steps) {
+        const thickness = deposits.thickness(part.step);
+        deposits.forEachFacies(part, (cell, code, share) => {
           const own = share * thickness[cell];
-          const sum = sums && own > 0 ? (sums[cell * count + codes[cell]] += own) : own;
-          if (sum <= greatest[cell]) continue;
+          if (!(own > 0)) return;
+          let sum = own;
+          if (!isOneStep) sum = sums[cell * count + code] += own;
+          else if (share < part.share)
+            sum = (greatest[cell] > 0 ? sums : sums.fill(0))[code] += own;
+          if (sum <= greatest[cell]) return;
           greatest[cell] = sum;
-          dominant[cell] = codes[cell] + 1;
-        }
+          dominant[cell] = code + 1;
+        });
       }
       return corners.fillWedges(k, stack.thickness(k), dominant);
     };
   }
 
-  #share(valuesOf: MapOfStep, weightsOf?: MapOfStep): Property {
+  #share(valuesOf: MapOfPart, weightsOf?: MapOfStep): Property {
     return (k) =>
       this.blend ? this.#blended(k, valuesOf, weightsOf) : this.#mean(k, valuesOf, weightsOf);
   }
 
-  #mean(k: number, valuesOf: MapOfStep, weightsOf?: MapOfStep): Float64Array {
+  #mean(k: number, valuesOf: MapOfPart, weightsOf?: MapOfStep): Float64Array {
     const { sums, weights } = this.stack.weigh(k, valuesOf, weightsOf);
     const values = divide(sums, weights, this.#values);
     return this.corners.fillWedges(k, weightsOf ? this.stack.thickness(k) : weights, values);
   }
 
-  #blended(k: number, valuesOf: MapOfStep, weightsOf?: MapOfStep): Float64Array {
+  #blended(k: number, valuesOf: MapOfPart, weightsOf?: MapOfStep): Float64Array {
     const { sums, weights } = this.stack.weigh(k, valuesOf, weightsOf);
     const [values, totals, active] = [this.#values, weights.slice(), this.corners.active(k)];
     values.set(sums);

@@ -1,12 +1,21 @@
 // The deposits as maps, one step at a time. Later calls reuse each map.
 
-import { release } from '../../core/release.js';
+import { DIVIDED } from '../../dataset/strata/bed-facies.js';
+import { indexIn } from '../../dataset/strata/columns.js';
 import { layerWeights } from '../../dataset/strata/interval.js';
+import { depthOf } from '../../dataset/strata/setting.js';
 import type { Strata } from '../../dataset/strata/strata.js';
 import { BedMaps, type BedValues } from './bed-maps.js';
-import { earlierBeds, presentBeds } from './bed-sets.js';
+import { type BedSet, earlierBeds, presentBeds } from './bed-sets.js';
 
 export type MapOfStep = (step: number) => Float64Array;
+
+/** The beds of a step, between two heights in them. */
+export interface StepPart {
+  step: number;
+  from: number;
+  to: number;
+}
 
 export function divide(
   parts: Float64Array,
@@ -25,8 +34,9 @@ export class Deposits {
   /** In metres, with the pores; 0 where there is no bed. Shares mean nothing there. */
   readonly thickness: MapOfStep;
   readonly solids: MapOfStep;
-  /** Indices of the strata's facies. */
-  readonly facies: MapOfStep;
+  /** Indices of the strata's facies, or `DIVIDED`. */
+  readonly #codes: MapOfStep;
+  readonly #sets: BedSet[];
   readonly #part: (step: number, lithology: number) => Float64Array;
   readonly #values: Float64Array;
 
@@ -57,7 +67,8 @@ export class Deposits {
     this.thickness = sets[0].thickness
       ? mapsOf(single((set) => set.thickness ?? set.solids))
       : this.solids;
-    this.facies = mapsOf(single((set) => set.facies()));
+    this.#sets = sets;
+    this.#codes = mapsOf(single((set) => set.facies().codes));
     const [maps, parts] = [
       new BedMaps(sets, steps),
       strata.lithologies.map((_, n) => grains(n, n + 1)),
@@ -78,24 +89,35 @@ export class Deposits {
     return map;
   }
 
-  /** 1 in a net facies. */
-  net(step: number): Float64Array {
+  /** Visits each facies of each bed, with the share of the whole bed that it has. */
+  forEachFacies(
+    { step, from, to }: StepPart,
+    visit: (cell: number, code: number, share: number) => void,
+  ): void {
+    const codes = this.#codes(step);
+    for (let cell = 0; cell < codes.length; cell++) {
+      if (codes[cell] !== DIVIDED) visit(cell, codes[cell], to - from);
+      else this.#forEachPart(cell, { step, from, to }, visit);
+    }
+  }
+
+  /** The share of the thickness that is in net facies. */
+  net(part: StepPart): Float64Array {
     const isNet = Uint8Array.from(this.strata.facies, ({ net }) => Number(net));
-    const [map, codes] = [this.#values, this.facies(step)];
-    for (let cell = 0; cell < map.length; cell++) map[cell] = isNet[codes[cell]];
+    const map = this.#values.fill(0);
+    const whole = part.to - part.from;
+    this.forEachFacies(part, (cell, code, share) => {
+      map[cell] = Math.min(map[cell] + (isNet[code] * share) / whole, 1);
+    });
     return map;
   }
 
-  /** At deposition. Asking in ascending order is quickest. */
-  waterDepth(step: number): Float64Array {
-    const { past, seaLevels } = this.strata;
+  /** The mean at deposition. Asking in ascending order is quickest. */
+  waterDepth({ step, from, to }: StepPart): Float64Array {
     const map = this.#values;
-    if (past.maps.waterDepth) map.set(past.maps.waterDepth[step]);
-    else {
-      const [ground, sea] = [past.ground.asLaidAt(step + 1), seaLevels[step + 1]];
-      for (let cell = 0; cell < map.length; cell++) map[cell] = Math.max(sea - ground[cell], 0);
-      release(ground);
-    }
+    this.strata.past.forEachSetting(step, this.solids(step), (cell, setting) => {
+      map[cell] = setting.mean(depthOf, from, to);
+    });
     return map;
   }
 
@@ -108,5 +130,17 @@ export class Deposits {
       for (let cell = 0; cell < map.length; cell++) map[cell] -= share * thickness[cell];
     });
     return map;
+  }
+
+  #forEachPart(
+    cell: number,
+    { step, from, to }: StepPart,
+    visit: (cell: number, code: number, share: number) => void,
+  ): void {
+    for (const set of this.#sets) {
+      const bed = indexIn(set.layer, step, set.start[cell], set.end[cell]);
+      if (bed < 0) continue;
+      set.facies().forEachPart(bed, from, to, (code, base, top) => visit(cell, code, top - base));
+    }
   }
 }

@@ -1,6 +1,8 @@
 // The steps' beds gathered into the layers of an export. Each map is reused by the next call.
 
-import type { Deposits, MapOfStep } from './deposits.js';
+import type { Deposits, MapOfStep, StepPart } from './deposits.js';
+
+export type MapOfPart = (part: StepPart) => Float64Array;
 
 export class LayerStack {
   readonly layers: number;
@@ -20,14 +22,16 @@ export class LayerStack {
     this.#weights = new Float64Array(cells);
   }
 
-  /** The steps of layer k, each with the share of it that falls in the layer. */
-  steps(k: number): { step: number; share: number }[] {
+  /** The steps of layer k, each with the part of it that falls in the layer, and that part's share. */
+  steps(k: number): (StepPart & { share: number })[] {
     const { times } = this.deposits;
     const [from, to] = [this.bounds[k], this.bounds[k + 1]];
     const steps = [];
     for (let step = 0; step < times.length - 1 && times[step] < to; step++) {
-      const overlap = Math.min(to, times[step + 1]) - Math.max(from, times[step]);
-      if (overlap > 0) steps.push({ step, share: overlap / (times[step + 1] - times[step]) });
+      const [first, last] = [Math.max(from, times[step]), Math.min(to, times[step + 1])].map(
+        (time) => (time - times[step]) / (times[step + 1] - times[step]),
+      );
+      if (last > first) steps.push({ step, from: first, to: last, share: last - first });
     }
     return steps;
   }
@@ -44,12 +48,12 @@ export class LayerStack {
   /** The two parts of a mean over the beds of layer k. By default they count by their thickness. */
   weigh(
     k: number,
-    valuesOf: MapOfStep,
+    valuesOf: MapOfPart,
     weightsOf: MapOfStep = this.deposits.thickness,
   ): { sums: Float64Array; weights: Float64Array } {
     const [sums, weights] = [this.#sums.fill(0), this.#weights.fill(0)];
-    for (const { step, share } of this.steps(k)) {
-      const [value, weight] = [valuesOf(step), weightsOf(step)];
+    for (const part of this.steps(k)) {
+      const [value, weight, { share }] = [valuesOf(part), weightsOf(part.step), part];
       for (let cell = 0; cell < sums.length; cell++) {
         if (weight[cell] === 0) continue;
         sums[cell] += share * weight[cell] * value[cell];

@@ -92,7 +92,7 @@ function ofDeposits(name: string, job: StrataJob): MapValues {
   const deposits = new Deposits(strata);
   const { sums, weights } = new LayerStack(deposits, [interval.from, interval.to]).weigh(
     0,
-    (step) => (name === 'porosity' ? deposits.porosity(step) : deposits.net(step)),
+    (part) => (name === 'porosity' ? deposits.porosity(part.step) : deposits.net(part)),
   );
   return share(divide(sums, weights, sums));
 }

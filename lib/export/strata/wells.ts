@@ -1,6 +1,6 @@
 // What the synthetic wells through strata record.
 
-import type { Bed } from '../../dataset/strata/strata.js';
+import type { BedPart, Stratum } from '../../dataset/strata/well.js';
 import { logItem } from '../../formats/writers/las.js';
 import type { Output } from '../../formats/writers/output.js';
 import { shareKeywords } from '../../formats/writers/spelling.js';
@@ -8,27 +8,36 @@ import type { StrataJob } from '../job.js';
 import { csvOutputs, datingIn, type Field, lasOutputs } from '../well-files.js';
 import { readSites, type Site } from '../well-sites.js';
 
-function sitesOf(job: StrataJob): Promise<Site<Bed>[]> {
+/** A well shows each part of a bed by itself. */
+type Part = BedPart & Stratum;
+
+const meanDepth = ({ environmentAtBase, environmentAtTop }: Part) =>
+  (environmentAtBase.waterDepth + environmentAtTop.waterDepth) / 2;
+
+function sitesOf(job: StrataJob): Promise<Site<Part>[]> {
   const { strata } = job.dataset;
   return readSites(job, {
     thickness: () => strata.thickness(),
     drill(point) {
       const { top, base, beds } = strata.well(point);
-      return { top, base, layers: beds };
+      const layers = beds.flatMap(({ porosity, fractions, parts }) =>
+        parts.map((part) => ({ ...part, porosity, fractions })),
+      );
+      return { top, base, layers };
     },
   });
 }
 
 export async function exportLas(job: StrataJob): Promise<Output[]> {
   const { time, strata } = job.dataset;
-  const { facies, lithologies, columns } = strata;
+  const [{ facies, lithologies }, { columns }] = [strata, strata.data];
   const { unit, word, date } = datingIn(time.unit);
-  const code = (bed: Bed) => facies.findIndex(({ name }) => name === bed.facies);
+  const code = (bed: Part) => facies.findIndex(({ name }) => name === bed.facies);
   const curve = (
     mnemonic: string,
     unit: string,
     description: string,
-    of: (bed: Bed) => number,
+    of: (bed: Part) => number,
   ) => ({
     ...{ mnemonic, unit, description, of },
     decimals: unit === '' ? 0 : 6,
@@ -51,21 +60,28 @@ export async function exportLas(job: StrataJob): Promise<Output[]> {
       curve(word === 'age' ? 'AGE' : 'DEPTIME', unit, `Mean ${word} of the bed`, (bed) =>
         date((bed.start + bed.end) / 2),
       ),
-      curve('WDEPTH', 'M', 'Water depth at deposition', (bed) => bed.environment.waterDepth),
+      {
+        ...curve('WDEPTH', 'M', 'Water depth at deposition', meanDepth),
+        rise: (bed) => bed.environmentAtTop.waterDepth - bed.environmentAtBase.waterDepth,
+      },
     ],
   });
 }
 
 export async function exportCsv(job: StrataJob): Promise<Output[]> {
-  const { lithologies, facies, columns } = job.dataset.strata;
+  const {
+    lithologies,
+    facies,
+    data: { columns },
+  } = job.dataset.strata;
   const { unit, word, date } = datingIn(job.dataset.time.unit);
-  const fields: Field<Bed>[] = [
+  const fields: Field<Part>[] = [
     ['layer', (bed) => bed.layer],
     [`top ${word} (${unit})`, (bed) => date(bed.end)],
     [`base ${word} (${unit})`, (bed) => date(bed.start)],
     ['facies', (bed) => bed.facies],
     ['net', (bed) => Number(facies.some(({ name, net }) => net && name === bed.facies))],
-    ['water depth (m)', (bed) => bed.environment.waterDepth],
+    ['water depth (m)', meanDepth],
   ];
   if (columns.thickness) fields.push(['porosity', (bed) => bed.porosity]);
   for (const name of lithologies) fields.push([`${name} fraction`, (bed) => bed.fractions[name]]);

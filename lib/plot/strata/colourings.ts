@@ -3,6 +3,12 @@
 import { InputError } from '../../core/errors.js';
 import { type TimeUnit, toYears } from '../../core/time.js';
 import { bedSolids, bedThickness } from '../../dataset/strata/columns.js';
+import {
+  type Environment,
+  ENVIRONMENT_KEYS,
+  newEnvironment,
+  Setting,
+} from '../../dataset/strata/setting.js';
 import type { Strata } from '../../dataset/strata/strata.js';
 import { LAKE_DEPTH } from '../../dataset/strata/thresholds.js';
 import { colourScale } from '../colour-scale.js';
@@ -16,8 +22,8 @@ import { timeUnitOf } from '../time-axis.js';
 export interface Colouring {
   /** For the title. */
   name: string;
-  /** Gives the values of any layer that was laid in a cell. */
-  valuesOf(cell: number): (layer: number) => Values;
+  /** Gives the values of any layer in a cell: of what is left of it, or `byTime` of its whole step. */
+  valuesOf(cell: number, byTime?: boolean): (layer: number) => Values;
   paint: PaintMaker;
 }
 
@@ -31,44 +37,75 @@ function lithology({ lithologies, past }: Strata): Colouring {
   };
 }
 
+const SETTING_VALUES = 2 * ENVIRONMENT_KEYS.length + 2;
+
+function settingsOf({ past }: Strata, cell: number, byTime = false): (layer: number) => Setting {
+  const settingOf = past.settingsOf(cell, byTime);
+  const preserved = byTime ? undefined : past.preservedIn(cell);
+  return (layer) => settingOf(layer, preserved?.[layer]);
+}
+
+function settingValues({ start, end, shoreShift, preserved }: Setting): number[] {
+  const ends = [start, end].flatMap((environment) =>
+    ENVIRONMENT_KEYS.map((key) => environment[key]),
+  );
+  return [...ends, shoreShift, preserved];
+}
+
+/** Gives the environment at a height in a bed whose `settingValues` begin at `first`, and reuses it. */
+function environmentReader(first: number) {
+  const [setting, environment] = [new Setting(), newEnvironment()];
+  const ends = [setting.start, setting.end];
+  return (values: Values, height: number) => {
+    let at = first;
+    for (const end of ends) {
+      end.elevation = values[at++];
+      end.waterDepth = values[at++];
+      end.slope = values[at++];
+      end.discharge = values[at++];
+    }
+    setting.shoreShift = values[at++];
+    setting.preserved = values[at];
+    return setting.at(height, environment);
+  };
+}
+
 /**
- * The values are a 1 at the bed's facies, then its setting and composition. Between two facies the
- * rules are applied to the interpolated bed, so that belts narrower than a cell keep their order; but
- * never so as to bring in a facies that no bed on show has.
+ * The values are the share of each facies in the bed, then its setting and composition. Where there
+ * is more than one, the rules are applied to the interpolated bed, so that belts narrower than a cell
+ * keep their order; but never so as to bring in a facies that no bed on show has.
  */
 function facies(strata: Strata): Colouring {
   const { classifier, past } = strata;
   const count = strata.facies.length;
   const colours = strata.facies.map(({ colour }) => toRgb(colour));
   const shares = new Float64Array(strata.lithologies.length);
-  const codeOf = (values: Values, occurs: boolean[]) => {
-    let nearest = 0;
-    for (let code = 1; code < count; code++) if (values[code] > values[nearest]) nearest = code;
-    if (values[nearest] > 1 - 1e-9) return nearest;
-    for (let i = 0; i < shares.length; i++) shares[i] = values[count + 4 + i];
-    const code = classifier.classify(shares, {
-      elevation: values[count],
-      waterDepth: values[count + 1],
-      slope: values[count + 2],
-      discharge: values[count + 3],
-    });
-    return occurs[code] ? code : nearest;
+  const environmentIn = environmentReader(count);
+  const commonestIn = (values: Values) => {
+    let commonest = 0;
+    for (let code = 1; code < count; code++) if (values[code] > values[commonest]) commonest = code;
+    return commonest;
+  };
+  const isPure = (values: Values, code: number) => values[code] > 1 - 1e-9;
+  const codeOf = (values: Values, height: number, occurs: boolean[]) => {
+    const commonest = commonestIn(values);
+    if (isPure(values, commonest)) return commonest;
+    for (let i = 0; i < shares.length; i++) shares[i] = values[count + SETTING_VALUES + i];
+    const code = classifier.classify(shares, environmentIn(values, height));
+    return occurs[code] ? code : commonest;
   };
   return {
     name: 'facies',
-    valuesOf(cell) {
-      const [compositionOf, environmentOf] = [past.compositionsOf(cell), past.environmentsOf(cell)];
+    valuesOf(cell, byTime) {
+      const [compositionOf, settingOf] = [
+        past.compositionsOf(cell),
+        settingsOf(strata, cell, byTime),
+      ];
       return (layer) => {
-        const [composition, setting] = [compositionOf(layer), environmentOf(layer)];
+        const [composition, setting] = [compositionOf(layer), settingOf(layer)];
         const values = new Array<number>(count).fill(0);
-        values[classifier.classify(composition, setting)] = 1;
-        values.push(
-          setting.elevation,
-          setting.waterDepth,
-          setting.slope,
-          setting.discharge,
-          ...composition,
-        );
+        classifier.divide(composition, setting, (code, from, to) => (values[code] += to - from));
+        values.push(...settingValues(setting), ...composition);
         return values;
       };
     },
@@ -77,8 +114,9 @@ function facies(strata: Strata): Colouring {
       const used = new Uint8Array(count);
       const entries = strata.facies.map(({ name, colour }) => ({ name, fill: colour }));
       return {
-        colourOf(values) {
-          const code = codeOf(values, occurs);
+        varies: (values) => !isPure(values, commonestIn(values)),
+        colourOf(values, height = 1) {
+          const code = codeOf(values, height, occurs);
           used[code] = 1;
           return colours[code];
         },
@@ -101,24 +139,35 @@ function age({ times }: Strata, unit: TimeUnit): Colouring {
   };
 }
 
-function waterDepth({ past }: Strata): Colouring {
+/** The values are the greatest depth through the bed, and then its setting. */
+function waterDepth(strata: Strata): Colouring {
   const land = toRgb(LAND);
+  const environmentIn = environmentReader(1);
+  const isLand = ({ elevation, waterDepth }: Environment) =>
+    elevation >= 0 && waterDepth < LAKE_DEPTH;
   return {
     name: 'depositional water depth',
-    valuesOf(cell) {
-      const environmentOf = past.environmentsOf(cell);
+    valuesOf(cell, byTime) {
+      const settingOf = settingsOf(strata, cell, byTime);
       return (layer) => {
-        const setting = environmentOf(layer);
-        return [setting.waterDepth, setting.elevation];
+        const setting = settingOf(layer);
+        const deepest = Math.max(setting.at(0).waterDepth, setting.at(1).waterDepth);
+        return [deepest, ...settingValues(setting)];
       };
     },
     paint(shown, range) {
       const spread = { spacing: 'root', least: 0 } as const;
       const sea = rampPaint('Water depth at deposition (m)', RAMPS.depth, spread)(shown, range);
-      const isLand = (values: Values) => values[1] >= 0 && values[0] < LAKE_DEPTH;
-      const entries = shown.some(isLand) ? [{ name: 'laid on land', fill: LAND }] : [];
+      const hasLand = shown.some((values) =>
+        [0, 1].some((end) => isLand(environmentIn(values, end))),
+      );
+      const entries = hasLand ? [{ name: 'laid on land', fill: LAND }] : [];
       return {
-        colourOf: (values) => (isLand(values) ? land : sea.colourOf(values)),
+        varies: () => true,
+        colourOf(values, height = 1) {
+          const environment = environmentIn(values, height);
+          return isLand(environment) ? land : sea.colourOf([environment.waterDepth]);
+        },
         key: () => ({ ...sea.key(), entries }),
       };
     },

@@ -1,7 +1,8 @@
 // The log of one column, against depth below the ground.
 
 import type { TimeUnit } from '../../core/time.js';
-import type { Bed, Strata, Well } from '../../dataset/strata/strata.js';
+import type { Strata } from '../../dataset/strata/strata.js';
+import type { Bed, BedPart, Well } from '../../dataset/strata/well.js';
 import { cellAt, type Point } from '../../formats/grids/grid.js';
 import type { Frame } from '../axes.js';
 import { lithologyEntries } from '../lithology.js';
@@ -18,6 +19,8 @@ import { blocked, drawLog, lithologyTrack, logStyle, logTrack } from '../well-lo
 const NOTABLE_LOSS = 0.002;
 const EROSION = { stroke: '#b5361c', 'stroke-width': 1, 'stroke-dasharray': '4 2' };
 
+const partsOf = (beds: Bed[]) => beds.flatMap(({ parts }) => parts);
+
 function faciesTrack({ top, beds }: Well, { facies }: Strata, resolution: number): Track {
   const colours = new Map(facies.map(({ name, colour }) => [name, toRgb(colour)]));
   return {
@@ -25,7 +28,7 @@ function faciesTrack({ top, beds }: Well, { facies }: Strata, resolution: number
     weight: 0.4,
     draw: ({ box, y }) => [
       paintColumns(box, resolution, (_, fill) => {
-        for (const bed of beds) {
+        for (const bed of partsOf(beds)) {
           fill(y.at(top - bed.base), y.at(top - bed.top), colours.get(bed.facies) ?? toRgb(INK));
         }
       }),
@@ -36,34 +39,32 @@ function faciesTrack({ top, beds }: Well, { facies }: Strata, resolution: number
 /** The depths of the tops of the beds on which much was eroded. */
 function erosionSurfaces({ grid, past, times }: Strata, well: Well): number[] {
   const cell = cellAt(grid, well);
-  const isCut = (bed: Bed, n: number) => {
-    const steps = past.maps.change.slice(
-      bed.layer + 1,
-      well.beds.at(n + 1)?.layer ?? times.length - 1,
-    );
+  const parts = partsOf(well.beds);
+  const isCut = ({ layer }: BedPart, n: number) => {
+    const steps = past.maps.change.slice(layer + 1, parts.at(n + 1)?.layer ?? times.length - 1);
     const lost = steps.reduce((sum, map) => sum + Math.max(-map[cell], 0), 0);
     return lost >= NOTABLE_LOSS * (well.top - well.base);
   };
-  return well.beds.filter(isCut).map((bed) => well.top - bed.top);
+  return parts.filter(isCut).map((bed) => well.top - bed.top);
 }
 
 export function drawWell(strata: Strata, at: Point, style: Layout & { unit: TimeUnit }): Drawing {
   const well = strata.well(at);
   const { top, beds } = well;
-  const ages = beds.flatMap((bed) => [
+  const parts = partsOf(beds);
+  const depths = parts.flatMap((part) => [
+    [part.environmentAtBase.waterDepth, top - part.base] as const,
+    [part.environmentAtTop.waterDepth, top - part.top] as const,
+  ]);
+  const ages = parts.flatMap((bed) => [
     [bed.start, top - bed.base] as const,
     [bed.end, top - bed.top] as const,
   ]);
   const tracks = [
     lithologyTrack(well, strata.lithologies),
     faciesTrack(well, strata, style.resolution),
-    logTrack(
-      'Water depth (m)',
-      blocked(well, (bed) => bed.environment.waterDepth),
-      SEA_LINE,
-      0,
-    ),
-    ...(strata.columns.thickness
+    logTrack('Water depth (m)', depths, SEA_LINE, 0),
+    ...(strata.data.columns.thickness
       ? [
           logTrack(
             'Porosity (%)',
@@ -85,7 +86,7 @@ export function drawWell(strata: Strata, at: Point, style: Layout & { unit: Time
       ),
     ],
   }));
-  const present = new Set(beds.map((bed) => bed.facies));
+  const present = new Set(parts.map((bed) => bed.facies));
   const entries: KeyEntry[] = [
     ...lithologyEntries(strata.lithologies),
     ...strata.facies

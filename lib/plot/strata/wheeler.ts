@@ -1,6 +1,7 @@
 // Distance against time: what was laid and kept, what was laid and lost, and the gaps.
 
 import type { TimeUnit } from '../../core/time.js';
+import { preservedGains } from '../../dataset/strata/step-record.js';
 import type { Strata } from '../../dataset/strata/strata.js';
 import { LEAST_RATE } from '../../dataset/strata/thresholds.js';
 import { Frame } from '../axes.js';
@@ -20,24 +21,26 @@ const HATCHING = ['#555555', '#c4c4c4', '#c4c4c4'];
 const SHORELINE = { stroke: INK, 'stroke-width': 1 };
 const CURVE = { share: 0.14, least: 72, gap: 30 };
 
-/** What each step's gain has left at the end: the part below the lowest that the pile falls to later. */
-export function preservedGains(changes: Float64Array): Float64Array {
-  const kept = new Float64Array(changes.length);
-  for (let step = changes.length - 1, erodedLater = 0; step >= 0; step--) {
-    kept[step] = Math.max(changes[step] - erodedLater, 0);
-    erodedLater = Math.max(erodedLater - changes[step], 0);
-  }
-  return kept;
-}
+/** The shoreline is traced at no fewer times than this, so that it follows the beds within long steps. */
+const SHORELINE_TIMES = 100;
 
-function shorelines({ times, seaLevels, past }: Strata, transect: Transect, { x, y }: Frame) {
-  const heights = transect.columns((cell) => ({
-    levels: past.ground.asLaidOf(cell).map((ground, n) => ground - seaLevels[n]),
-    values: [],
-  }));
-  const ys = times.map((time) => y.at(time));
+function shorelines({ times, past }: Strata, transect: Transect, { x, y }: Frame) {
+  const steps = times.length - 1;
+  const parts = Math.ceil(SHORELINE_TIMES / steps);
+  const moments = Array.from({ length: steps > 0 ? steps * parts + 1 : 0 }, (_, n) => {
+    const step = Math.min(Math.floor(n / parts), steps - 1);
+    return { step, share: n / parts - step };
+  });
+  const heights = transect.columns((cell) => {
+    const settingOf = past.settingsOf(cell, true);
+    const levels = moments.map(({ step, share }) => settingOf(step).at(share).elevation);
+    return { levels: Float64Array.from(levels), values: [] };
+  });
+  const ys = moments.map(({ step, share }) =>
+    y.at(times[step] + share * (times[step + 1] - times[step])),
+  );
   return transect.runs.flatMap((stations, run) => {
-    const table = Array.from(times).flatMap((_, n) => heights[run].map(({ levels }) => levels[n]));
+    const table = moments.flatMap((_, n) => heights[run].map(({ levels }) => levels[n]));
     return contours(
       table,
       stations.map(({ distance }) => x.at(distance)),
@@ -65,7 +68,7 @@ export function drawWheeler(
   const least = times.slice(1).map((end, step) => LEAST_RATE * (end - times[step]));
   const runs = transect.columns((cell) => {
     const levels = least.map((_, step) => past.maps.change[step][cell]);
-    const valuesOf = colouring.valuesOf(cell);
+    const valuesOf = colouring.valuesOf(cell, true);
     const values = Array.from(levels, (gain, step) =>
       gain > least[step] ? valuesOf(step) : undefined,
     );
@@ -81,7 +84,7 @@ export function drawWheeler(
     { transect, runs, paint },
     frame,
     style.resolution,
-    ({ x, levels, colourOf }, fill) => {
+    ({ x, levels, fillLayer }, fill) => {
       const lost = hatching[Math.floor((x - box.x) / stripe) % hatching.length];
       preservedGains(levels).forEach((kept, step) => {
         const [gain, start, end] = [levels[step], rows[step], rows[step + 1]];
@@ -91,7 +94,7 @@ export function drawWheeler(
         }
         // Erosion takes the youngest part of a bed first.
         const cut = start + (kept / gain) * (end - start);
-        if (kept > 0) fill(start, cut, colourOf(step) ?? pause);
+        if (kept > 0 && !fillLayer(step, start, cut, kept / gain)) fill(start, cut, pause);
         if (kept < gain) fill(cut, end, lost);
       });
     },

@@ -26,7 +26,7 @@ export class SurfaceDataset extends Dataset<SurfaceParts> {
 
   constructor(record: DatasetRecord<SurfaceParts>) {
     super(record);
-    const { grid, lithologies, subsidence, facies } = record.outline.setup;
+    const { grid, lithologies, subsidence, facies, hasWater, maxLayers } = record.outline.setup;
     const { history, steps, columns } = record.details;
     const bounds = [{ time: this.times[0], seaLevel: this.values('seaLevel', 0)[0] }, ...history];
     this.history = history;
@@ -38,7 +38,9 @@ export class SurfaceDataset extends Dataset<SurfaceParts> {
       seaLevels: Float64Array.from(bounds, (bound) => bound.seaLevel),
       surface: this.values('elevation') as Float64Array,
       columns: columns as Columns,
+      maxLayers,
       topography: this.values('elevation', 0) as Float64Array,
+      initialDepth: hasWater ? (this.values('waterDepth', 0) as Float64Array) : undefined,
       subsidence,
       steps,
       faciesRules: facies,
@@ -64,7 +66,7 @@ export class SurfaceDataset extends Dataset<SurfaceParts> {
   override recordToSave(): DatasetRecord<SurfaceParts> {
     // The worker asks for one band at a time: copying them all at once would block this thread.
     const columns = (first: number, end: number) =>
-      sliceColumns(this.strata.columns, this.lithologies.length, first, end);
+      sliceColumns(this.strata.data.columns, this.lithologies.length, first, end);
     return { ...this.record, details: { ...this.record.details, columns } };
   }
 }

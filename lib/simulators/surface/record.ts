@@ -25,6 +25,7 @@ export interface ModelRecord {
   evaporation?: DatedMaps;
   /** Whether the model has a `water` section. */
   hasWater: boolean;
+  maxLayers?: number;
   substrateThickness: Float64Array[];
   basement: Float64Array;
 }
@@ -92,6 +93,7 @@ export function recordModel(model: OwnModel<Model>): ModelRecord {
     rain: water?.rain,
     evaporation: water?.evaporation,
     hasWater: water !== undefined,
+    maxLayers: model.maxLayers,
     substrateThickness: substrate.layers.map((layer) => layer.thickness),
     basement: substrate.basement,
   };

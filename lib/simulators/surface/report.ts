@@ -116,7 +116,7 @@ const describeResult: Own['dataset'] = (record) => {
   const [start, end] = [times[0], times[times.length - 1]].map((at) => formatTime(time, at));
   const [layers, facies] = [history.length, strata.facies.map(({ name }) => name)];
   const imbalance = Math.max(...Object.values(massBalance).map((of) => of.relativeError));
-  const processes = [waterBalance && 'water', strata.columns.thickness && 'porosity'];
+  const processes = [waterBalance && 'water', strata.data.columns.thickness && 'porosity'];
   return {
     facts: {
       ...{ kind: 'result', name, complete, ...basin.facts, times: [...times], layers },

@@ -223,7 +223,7 @@ export class Simulation {
 
   /** A copy of the layers as they are now. */
   strata(): Strata {
-    const { grid, lithologies, topography, subsidence, facies } = this.#model;
+    const { grid, lithologies, topography, subsidence, facies, maxLayers, water } = this.#model;
     return new Strata({
       grid,
       lithologies: lithologies.map(({ name }) => name),
@@ -234,7 +234,9 @@ export class Simulation {
       ]),
       surface: this.elevation(),
       columns: this.columns(),
+      maxLayers,
       topography,
+      initialDepth: water?.initialDepth,
       subsidence,
       steps: this.steps(),
       faciesRules: facies,

@@ -4,7 +4,8 @@ import { InputError } from '../../core/errors.js';
 import { indexOf } from '../../core/nearest.js';
 import type { Dataset } from '../../dataset/dataset.js';
 import { bedSolids, bedThickness } from '../../dataset/strata/columns.js';
-import { layerWeights, timeWithin } from '../../dataset/strata/interval.js';
+import { layerSpans, timeWithin } from '../../dataset/strata/interval.js';
+import { depthOf, type Environment, type Setting } from '../../dataset/strata/setting.js';
 import type { Strata } from '../../dataset/strata/strata.js';
 import { basinCell, NO_TOPOGRAPHY, type Point } from '../../formats/grids/grid.js';
 import { firstAfter } from '../../model/curve.js';
@@ -18,17 +19,6 @@ import type {
 
 type ByCell = (cell: number) => number;
 
-/** Visits the beds of a cell that formed in an interval, with the share of each that did. */
-function bedsWithin({ columns, times }: Strata, { from, to }: Deposits) {
-  const weights = layerWeights(times, { from, to });
-  return (cell: number, visit: (bed: number, weight: number) => void) => {
-    for (let bed = columns.start[cell]; bed < columns.start[cell + 1]; bed++) {
-      const layer = columns.layer[bed];
-      if (layer >= 0 && weights[layer] > 0) visit(bed, weights[layer]);
-    }
-  };
-}
-
 function amountOf(strata: Strata, deposits: Deposits, withPores = true): ByCell {
   const { columns, lithologies } = strata;
   const { lithology, facies } = deposits;
@@ -36,34 +26,42 @@ function amountOf(strata: Strata, deposits: Deposits, withPores = true): ByCell 
   const index = lithology === undefined ? -1 : indexOf('lithology', lithology, lithologies);
   const names = strata.facies.map(({ name }) => name);
   const code = facies === undefined ? -1 : indexOf('facies', facies, names);
-  const codes = code < 0 ? undefined : strata.bedFacies();
-  const weights = layerWeights(strata.times, { from: deposits.from, to: deposits.to });
+  const sorted = code < 0 ? undefined : strata.bedFacies();
+  const { from, to } = layerSpans(strata.times, deposits);
   const { start, layer, solids } = columns;
   const thickness = withPores ? columns.thickness : undefined;
   // Every run of an ensemble comes through here for every bed, so the loop calls no closure.
   return (cell) => {
     let sum = 0;
     for (let bed = start[cell]; bed < start[cell + 1]; bed++) {
-      if (layer[bed] < 0 || (codes && codes[bed] !== code)) continue;
+      const step = layer[bed];
+      if (step < 0) continue;
+      const weight = sorted
+        ? sorted.shareOf(code, bed, from[step], to[step])
+        : to[step] - from[step];
+      if (weight === 0) continue;
       const own = index < 0 ? bedSolids(columns, count, bed) : solids[bed * count + index];
       const bulkPerSolid =
         thickness && own > 0 ? thickness[bed] / bedSolids(columns, count, bed) : 1;
-      sum += weights[layer[bed]] * bulkPerSolid * own;
+      sum += weight * bulkPerSolid * own;
     }
     return sum;
   };
 }
 
-function thickestFacies(strata: Strata, { from, to }: Deposits): ByCell {
+function thickestFacies(strata: Strata, deposits: Deposits): ByCell {
   const { columns, lithologies, times } = strata;
   const { start, layer } = columns;
-  const [codes, weights] = [strata.bedFacies(), layerWeights(times, { from, to })];
+  const [sorted, { from, to }] = [strata.bedFacies(), layerSpans(times, deposits)];
   const sums = new Float64Array(strata.facies.length);
+  let thickness = 0;
+  const add = (code: number, base: number, top: number) => (sums[code] += (top - base) * thickness);
   return (cell) => {
     sums.fill(0);
     for (let bed = start[cell]; bed < start[cell + 1]; bed++) {
       if (layer[bed] < 0) continue;
-      sums[codes[bed]] += weights[layer[bed]] * bedThickness(columns, lithologies.length, bed);
+      thickness = bedThickness(columns, lithologies.length, bed);
+      sorted.forEachPart(bed, from[layer[bed]], to[layer[bed]], add);
     }
     let best = 0;
     for (let code = 1; code < sums.length; code++) if (sums[code] > sums[best]) best = code;
@@ -71,24 +69,17 @@ function thickestFacies(strata: Strata, { from, to }: Deposits): ByCell {
   };
 }
 
-/** At the start and at the end of every step. On dry land it is the height above the sea, negated. */
-function signedWaterDepths({ past, seaLevels }: Strata, cell: number): Float64Array {
-  return past.ground.asLaidOf(cell).map((ground, index) => {
-    const sea = seaLevels[index] - ground;
-    const computed = past.maps.waterDepth?.[index - 1]?.[cell];
-    return computed === undefined ? sea : computed > 0 ? computed : Math.min(sea, 0);
-  });
+/** On dry land it is the height above the sea, negated. */
+function signedDepthOf({ waterDepth, elevation }: Environment): number {
+  return waterDepth > 0 ? waterDepth : Math.min(-elevation, 0);
 }
 
 function waterDepth(
   strata: Strata,
   measurement: PlaceMeasurement & { quantity: 'waterDepth' },
 ): ByCell {
-  const { times, columns } = strata;
-  const depthsIn = (cell: number) => {
-    const depths = signedWaterDepths(strata, cell);
-    return measurement.signed ? depths : depths.map((depth) => Math.max(depth, 0));
-  };
+  const { times, past, lithologies } = strata;
+  const valueOf = measurement.signed ? signedDepthOf : depthOf;
   const isInstant =
     measurement.time !== undefined ||
     (measurement.from ?? times[0]) === (measurement.to ?? times.at(-1));
@@ -97,30 +88,40 @@ function waterDepth(
     const next = Math.min(firstAfter(times, time), times.length - 1);
     const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
     // Each step's record is from before its compaction and flexure, which the last ground has had.
-    if (time === times[times.length - 1] && !strata.past.maps.waterDepth) {
+    if (time === times[times.length - 1] && !past.maps.waterDepth) {
       const [sea, least] = [strata.seaLevels[next], measurement.signed ? -Infinity : 0];
       return (cell) => Math.max(sea - strata.surface[cell], least);
     }
-    return (cell) => {
-      const depths = depthsIn(cell);
-      return (1 - share) * depths[next - 1] + share * depths[next];
-    };
+    return (cell) =>
+      valueOf(
+        past
+          .settingsOf(
+            cell,
+            true,
+          )(next - 1)
+          .at(share),
+      );
   }
-  const eachBed = bedsWithin(strata, measurement);
-  const years = layerWeights(times, measurement).map(
-    (weight, n) => weight * (times[n + 1] - times[n]),
-  );
+  const [{ columns }, { from, to }] = [strata, layerSpans(times, measurement)];
   return (cell) => {
-    const depths = depthsIn(cell);
     let [sum, whole] = [0, 0];
-    const add = (weight: number, layer: number) => {
-      sum += weight * depths[layer + 1];
+    const add = (size: number, layer: number, setting: () => Setting) => {
+      const weight = size * (to[layer] - from[layer]);
+      if (weight > 0) sum += weight * setting().mean(valueOf, from[layer], to[layer]);
       whole += weight;
     };
-    eachBed(cell, (bed, weight) => {
-      add(weight * bedThickness(columns, strata.lithologies.length, bed), columns.layer[bed]);
-    });
-    if (whole === 0) years.forEach(add);
+    const settingOf = past.settingsOf(cell);
+    for (let bed = columns.start[cell]; bed < columns.start[cell + 1]; bed++) {
+      const layer = columns.layer[bed];
+      if (layer < 0) continue;
+      add(bedThickness(columns, lithologies.length, bed), layer, () =>
+        settingOf(layer, bedSolids(columns, lithologies.length, bed)),
+      );
+    }
+    if (whole === 0) {
+      const duringStep = past.settingsOf(cell, true);
+      from.forEach((_, n) => add(times[n + 1] - times[n], n, () => duringStep(n)));
+    }
     return sum / whole;
   };
 }
@@ -160,7 +161,7 @@ function shareLog(
   cell: number,
   measurement: LogMeasurement,
 ): Float64Array {
-  const { columns, lithologies } = strata;
+  const { columns, lithologies } = strata.data;
   const index = indexOf('lithology', measurement.lithology, lithologies);
   const count = lithologies.length;
   // From the ground down: each bed's top, its share, and the integral of the share above it.

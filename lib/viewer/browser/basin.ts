@@ -15,6 +15,8 @@ export interface Beds {
   tops: Float64Array;
   /** Pores over solids. */
   voids?: Float64Array;
+  /** The share of each bed that erosion has left. Only if beds are cut into slices. */
+  preserved?: Float64Array;
 }
 
 interface Extremes {
@@ -22,6 +24,8 @@ interface Extremes {
   base: Range;
   thickest: number;
 }
+
+export type Slice = NonNullable<ViewerLayer['slices']>[number];
 
 export const thicknessIn = (layer: ViewerLayer) => layer.thickness ?? layer.solids;
 
@@ -109,6 +113,24 @@ export class Basin {
     return this.layers[layer].solids[cell] - this.uneroded(layer, cell);
   }
 
+  /** Into how many slices each bed is cut. */
+  get slices(): number {
+    return this.layers.at(1)?.slices?.length ?? 1;
+  }
+
+  /** The slice at a share of the way up through a bed as it was laid. */
+  sliceAt(layer: number, height: number): Slice | undefined {
+    const { slices } = this.layers[layer];
+    return slices?.[Math.min(Math.floor(height * slices.length), slices.length - 1)];
+  }
+
+  /** The slice at the surface, of the bed that `topBed` gives. */
+  topSlice(layer: number, cell: number, at: number): Slice | undefined {
+    if (this.slices === 1) return undefined;
+    const left = this.layers[at].solids[cell] - this.uneroded(layer, cell);
+    return this.sliceAt(layer, left / this.laid(layer, cell));
+  }
+
   /** The layer of the bed at the surface, or 0 on bare substrate. */
   topBed(cell: number, at: number): number {
     const solids = this.layers[at].solids[cell];
@@ -136,10 +158,13 @@ export class Basin {
       let range = this.#ranges.get(map);
       if (!range) {
         range = [Infinity, -Infinity];
-        for (let cell = 0; cell < map.length; cell++) {
-          const value = map[cell];
-          if ((value < range[0] || value > range[1]) && this.laid(layer, cell) > 0) {
-            range = [Math.min(range[0], value), Math.max(range[1], value)];
+        const slices = id === 'waterDepth' ? this.layers.at(layer)?.slices : undefined;
+        for (const values of slices?.map(({ waterDepth }) => waterDepth) ?? [map]) {
+          for (let cell = 0; cell < values.length; cell++) {
+            const value = values[cell];
+            if ((value < range[0] || value > range[1]) && this.laid(layer, cell) > 0) {
+              range = [Math.min(range[0], value), Math.max(range[1], value)];
+            }
           }
         }
         this.#ranges.set(map, range);
@@ -183,6 +208,13 @@ export class Basin {
     const scale = (this.#porosity?.scale ?? 0) / 100;
     return (cell) => {
       const tops = this.solidsBelow(cell, at);
+      const preserved = this.slices > 1 ? this.#zeros(at + 1) : undefined;
+      for (let layer = 1; preserved && layer <= at; layer++) {
+        preserved[layer] = Math.min(
+          (tops[layer] - tops[layer - 1]) / this.laid(layer, cell) || 0,
+          1,
+        );
+      }
       const voids = porosities && this.#zeros(at + 1);
       if (voids && solids[cell] > 0) {
         let pores = 0;
@@ -201,7 +233,7 @@ export class Basin {
       }
       const base = ground[cell] - tops[at];
       for (let layer = 0; layer <= at; layer++) tops[layer] += base;
-      return { tops, voids };
+      return { tops, voids, preserved };
     };
   }
 

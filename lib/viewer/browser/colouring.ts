@@ -4,7 +4,7 @@ import { timeLabel, withUnit } from '../../plot/labels.js';
 import { blend, ramp, RAMPS, type Rgb, toRgb } from '../../plot/palettes.js';
 import { multiples, type Range, roundStep } from '../../plot/scale.js';
 import type { ViewerField, BedMap, Swatch, ViewerBasin } from '../update.js';
-import { type Basin, span } from './basin.js';
+import { type Basin, type Slice, span } from './basin.js';
 import { numberText } from './format.js';
 
 export interface Legend {
@@ -18,7 +18,9 @@ export interface Colouring {
   legend: Legend;
   field?: ViewerField;
   /** The bed's `voids`, where known, give its porosity at the time. */
-  colourOf(layer: number, cell: number, voids?: number): Rgb;
+  colourOf(layer: number, cell: number, voids?: number, slice?: Slice): Rgb;
+  /** Whether the slices of a bed differ in it. */
+  sliced?: boolean;
   /** For a field of the surface: how far along its ramp a cell or a node stands. */
   shareOf?: (index: number) => number;
 }
@@ -93,7 +95,8 @@ export function colouringOf(basin: Basin, id: string, at: number): Colouring {
     return {
       continuous: false,
       legend: { swatches: about.facies },
-      colourOf: (layer, cell) => colours[layers[layer].facies?.[cell] ?? 0],
+      sliced: true,
+      colourOf: (layer, cell, _, slice) => colours[(slice ?? layers[layer]).facies?.[cell] ?? 0],
     };
   }
   if (id === 'age') {
@@ -150,8 +153,9 @@ function byField(basin: Basin, field: ViewerField, at: number): Colouring {
     continuous: true,
     field,
     legend: { bar, swatches: upTo && [upTo] },
-    colourOf(layer, cell, voids) {
-      const value = bedValue(field, maps[layer], cell, voids);
+    sliced: id === 'waterDepth',
+    colourOf(layer, cell, voids, slice) {
+      const value = bedValue(field, maps[layer], cell, voids, slice);
       return upTo && value <= upTo.limit ? apart : colourOf(value);
     },
   };
@@ -162,7 +166,9 @@ export function bedValue(
   map: BedMap | undefined,
   cell: number,
   voids?: number,
+  slice?: Slice,
 ) {
+  if (slice && field.id === 'waterDepth') return slice.waterDepth[cell];
   if (voids !== undefined && field.id === 'porosity') return (100 * voids) / (1 + voids);
   return map ? map[cell] * field.scale : NaN;
 }

@@ -106,7 +106,9 @@ function beds({ basin, at, colouring }: Snapshot, which: 'topBed' | 'lowestBed')
     legends: [{ swatches: [{ name: 'bare substrate', colour: SUBSTRATE }] }],
     colourOf(cell) {
       const layer = basin[which](cell, at);
-      return layer > 0 ? colouring.colourOf(layer, cell) : BARE;
+      if (layer === 0) return BARE;
+      const slice = which === 'topBed' ? basin.topSlice(layer, cell, at) : basin.sliceAt(layer, 0);
+      return colouring.colourOf(layer, cell, undefined, slice);
     },
   };
 }

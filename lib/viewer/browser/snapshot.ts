@@ -3,13 +3,23 @@
 import { bilinearWeights, type Bracket } from '../../plot/bilinear.js';
 import { multiples, roundStep } from '../../plot/scale.js';
 import { FILM, type ViewerField, type ViewerLayer } from '../update.js';
-import { type Basin, type Beds, centre, CACHED_BEDS, type Point, thicknessIn } from './basin.js';
+import {
+  type Basin,
+  type Beds,
+  centre,
+  CACHED_BEDS,
+  type Point,
+  type Slice,
+  thicknessIn,
+} from './basin.js';
 import { bedValue, type Colouring, colouringOf, hasBeds } from './colouring.js';
 import { join, metres, numberText, placeText, timeText, valueText } from './format.js';
 
-/** Bed n has its colour from `colours[3 * n]`. */
+/** Bed n has `bands` colours, for equal parts of it from its base up, from `colours[3 * n * bands]`. */
 export interface Column extends Beds {
   colours: Uint8ClampedArray;
+  /** By default, 1. */
+  bands?: number;
 }
 
 /** The last cell of a thinned map may be narrower than the others. */
@@ -26,6 +36,8 @@ export class Snapshot {
   /** How many beds had been laid. */
   readonly beds: number;
   readonly colouring: Colouring;
+  /** The colours of each bed. */
+  readonly bands: number;
   /** The layers whose tops are drawn as time lines, and the years between them. */
   readonly timeLines: { layers: number[]; years: number };
   readonly #bedsOf: ReturnType<Basin['columnsAt']>;
@@ -44,14 +56,16 @@ export class Snapshot {
     const { start, end } = basin.about;
     this.layer = basin.layers[at];
     this.colouring = colouringOf(basin, colouredBy, at);
-    const lasting = basin.about.kind === 'strata' && colouredBy !== 'porosity';
+    const bands = (this.bands = this.colouring.sliced ? basin.slices : 1);
+    const lasting = basin.about.kind === 'strata' && colouredBy !== 'porosity' && bands === 1;
     const same = lasting && before?.colouredBy === colouredBy;
     this.#colours = same ? before.#colours : new Map<number, Uint8ClampedArray>();
     this.#bedsOf = basin.columnsAt(at);
     const beds = (this.beds = basin.bedCount(at));
     this.#blend = {
       tops: new Float64Array(beds + 1),
-      colours: new Uint8ClampedArray(3 * beds + 3),
+      colours: new Uint8ClampedArray(3 * (beds + 1) * bands),
+      bands,
     };
     const ends = basin.bedTimes();
     const years = roundStep(end - start.time, 20);
@@ -64,21 +78,31 @@ export class Snapshot {
   column(cell: number): Column {
     const known = this.#columns.get(cell);
     if (known) return known;
-    const { tops, voids } = this.#bedsOf(cell);
-    const capacity = 1 + this.basin.bedCount(this.basin.last);
+    const beds = this.#bedsOf(cell);
+    const [{ tops, voids }, { bands }] = [beds, this];
+    const capacity = (1 + this.basin.bedCount(this.basin.last)) * bands;
     for (const cache of [this.#columns, this.#colours])
       if (cache.size * capacity > CACHED_BEDS) cache.clear();
     const colours = this.#colours.get(cell) ?? new Uint8ClampedArray(3 * capacity);
     this.#colours.set(cell, colours);
-    for (let layer = 1, at = 3; layer < tops.length; layer++, at += 3) {
+    for (let layer = 1; layer < tops.length; layer++) {
+      let at = 3 * layer * bands;
       if (tops[layer] <= tops[layer - 1] || colours[at] + colours[at + 1] + colours[at + 2] > 0)
         continue;
-      const colour = this.colouring.colourOf(layer, cell, voids?.[layer]);
-      for (let i = 0; i < 3; i++) colours[at + i] = colour[i];
+      for (let band = 0; band < bands; band++) {
+        const slice = bands > 1 ? this.sliceAt(beds, layer, (band + 0.5) / bands) : undefined;
+        const colour = this.colouring.colourOf(layer, cell, voids?.[layer], slice);
+        for (let i = 0; i < 3; i++) colours[at++] = colour[i];
+      }
     }
-    const column = { tops, colours, voids };
+    const column = { ...beds, colours, bands };
     this.#columns.set(cell, column);
     return column;
+  }
+
+  /** The slice at a share of the way up through what is left of a bed. */
+  sliceAt({ preserved }: Beds, layer: number, height: number): Slice | undefined {
+    return preserved && this.basin.sliceAt(layer, height * preserved[layer]);
   }
 
   /** The cells of the basin around a point, with their bilinear weights, the nearest first. */
@@ -105,11 +129,12 @@ export class Snapshot {
     const near = this.around(point);
     const columns = near.map(({ cell }) => this.column(cell));
     if (columns.length <= 1) return columns[0];
-    const { tops, colours } = this.#blend;
+    const [{ tops, colours }, { bands }] = [this.#blend, this];
     const weights = near.map(({ weight }) => weight);
     const { continuous } = this.colouring;
     tops[0] = columns.reduce((sum, column, n) => sum + weights[n] * column.tops[0], 0);
-    for (let layer = 1, at = 3; layer < tops.length; layer++, at += 3) {
+    for (let band = bands, at = 3 * bands; band < tops.length * bands; band++, at += 3) {
+      const layer = (band / bands) | 0;
       let thickness = 0;
       let counted = 0;
       let red = 0;
@@ -172,7 +197,7 @@ export class Snapshot {
       discharge && `discharge ${numberText(discharge[cell])} m³/s`,
       `deposits ${metres(thicknessIn(this.layer)[cell])}`,
       ...surface,
-      top > 0 ? `top bed: ${this.describeBed(cell, top)}` : 'bare substrate',
+      top > 0 ? `top bed: ${this.describeBed(cell, top, 1)}` : 'bare substrate',
     );
   }
 
@@ -197,12 +222,15 @@ export class Snapshot {
       const own = this.column(cell).tops;
       return own[layer] > own[layer - 1];
     });
-    return join(place, holder ? this.describeBed(holder.cell, layer) : 'substrate');
+    const height = (elevation - tops[layer - 1]) / (tops[layer] - tops[layer - 1]);
+    return join(place, holder ? this.describeBed(holder.cell, layer, height) : 'substrate');
   }
 
-  describeBed(cell: number, layer: number): string {
+  /** At a share of the way up through the bed, or else as a whole. */
+  describeBed(cell: number, layer: number, height?: number): string {
     const { about, layers } = this.basin;
     const { tops, voids } = this.column(cell);
+    const slice = height === undefined ? undefined : this.sliceAt(this.column(cell), layer, height);
     const thickness = tops[layer] - tops[layer - 1];
     const values = about.fields.map((field) => {
       const value = bedValue(
@@ -210,12 +238,13 @@ export class Snapshot {
         this.basin.field(field.id, this.at)[layer],
         cell,
         voids?.[layer],
+        slice,
       );
       const name = about.lithologies.find((lithology) => lithology.field === field.id)?.name;
       if (name !== undefined) return value >= 0.5 && `${name} ${Math.round(value)}%`;
       return valueText(field, value);
     });
-    const facies = about.kind === 'strata' ? layers[layer].facies : undefined;
+    const facies = about.kind === 'strata' ? (slice ?? layers[layer]).facies : undefined;
     const times = this.basin.bedTimes();
     return join(
       facies && about.facies[facies[cell]].name,
@@ -226,16 +255,30 @@ export class Snapshot {
   }
 }
 
+/** The elevations that bound the bands. Band n lies below the n-th, and has the colour `n + bands - 1`. */
+function bandTops(tops: Float64Array, bands: number): Float64Array {
+  if (bands === 1) return tops;
+  const all = new Float64Array((tops.length - 1) * bands + 1).fill(tops[0]);
+  for (let layer = 1, n = 1; layer < tops.length; layer++) {
+    const size = (tops[layer] - tops[layer - 1]) / bands;
+    for (let left = bands - 1; left >= 0; left--) all[n++] = tops[layer] - left * size;
+  }
+  return all;
+}
+
 /**
  * Paints a column's beds into a strip of pixels, from `offset` in steps of `stride`, that spans the
  * elevations from `low` to `high`. Each pixel is the mean of the beds in it, so thin ones still show.
  */
 export function paintBeds(
-  { tops, colours }: Column,
+  column: Column,
   pixels: Uint8ClampedArray,
   strip: { offset: number; stride: number; length: number; low: number; high: number },
 ): void {
   const { offset, stride, length, low, high } = strip;
+  const { bands = 1 } = column;
+  const tops = bandTops(column.tops, bands);
+  const colours = bands > 1 ? column.colours.subarray(3 * (bands - 1)) : column.colours;
   const size = (high - low) / length;
   const end = Math.min(length, Math.ceil((tops[tops.length - 1] - low) / size));
   for (let n = Math.max(0, Math.floor((tops[0] - low) / size)), layer = 1; n < end; n++) {

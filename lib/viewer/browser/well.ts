@@ -28,7 +28,8 @@ export class WellChart extends Chart {
     const { basin, at, colouring } = snapshot;
     const { about, layers } = basin;
     const cell = basin.cellAt(well);
-    const { tops, voids } = snapshot.column(cell);
+    const column = snapshot.column(cell);
+    const [{ tops, voids }, bands] = [column, basin.slices];
     const ground = tops[snapshot.beds];
     const thickness = ground - tops[0];
     this.caption.textContent = join(placeText(basin.grid, well), metres(thickness));
@@ -49,15 +50,30 @@ export class WellChart extends Chart {
     const shares = new Scale(0, 100, left, middle);
     const facies = new Scale(0, 1, middle + 4, right + 4);
     const beds = Array.from(tops.keys()).filter((n) => n > 0 && tops[n] > tops[n - 1]);
-    const paint = (x: Scale, colourOf: (layer: number, share: number) => ArrayLike<number>) => {
+    const parts = beds.flatMap((layer) =>
+      Array.from({ length: bands }, (_, band) => {
+        const size = (tops[layer] - tops[layer - 1]) / bands;
+        const slice = snapshot.sliceAt(column, layer, (band + 0.5) / bands);
+        return {
+          layer,
+          band,
+          slice,
+          ends: [band, band + 1].map((n) => tops[layer - 1] + n * size),
+        };
+      }),
+    );
+    type Part = (typeof parts)[number];
+    const paint = (x: Scale, colourOf: (part: Part, share: number) => ArrayLike<number>) => {
       const image = this.imageFor(x, y);
       const { width, height } = image;
-      const colours = new Uint8ClampedArray(3 * tops.length);
+      const colours = new Uint8ClampedArray(3 * tops.length * bands);
       const strip = { stride: -4 * width, length: height, low: tops[0], high: ground };
       for (let n = 0; n < width; n++) {
-        for (const layer of beds) colours.set(colourOf(layer, (n + 0.5) / width), 3 * layer);
+        for (const part of parts) {
+          colours.set(colourOf(part, (n + 0.5) / width), 3 * (part.layer * bands + part.band));
+        }
         const offset = 4 * ((height - 1) * width + n);
-        paintBeds({ tops, colours }, image.data, { ...strip, offset });
+        paintBeds({ tops, colours, bands }, image.data, { ...strip, offset });
       }
       this.drawImage(image, x, y);
     };
@@ -66,7 +82,7 @@ export class WellChart extends Chart {
     const maps = about.lithologies.map(({ field }) => basin.field(field, at));
     const amounts = Array.from(tops, (_, layer) => maps.map((map) => map[layer]?.[cell] ?? 0));
     if (hasLithologies) {
-      paint(shares, (layer, share) => {
+      paint(shares, ({ layer }, share) => {
         let rest = share * amounts[layer].reduce((sum, amount) => sum + amount);
         return lithologies[amounts[layer].findIndex((amount) => (rest -= amount) < 0)] ?? UNKNOWN;
       });
@@ -75,7 +91,7 @@ export class WellChart extends Chart {
     }
     if (hasFacies) {
       const classes = about.facies.map(({ colour }) => toRgb(colour));
-      paint(facies, (layer) => classes[layers[layer].facies?.[cell] ?? 0]);
+      paint(facies, ({ layer, slice }) => classes[(slice ?? layers[layer]).facies?.[cell] ?? 0]);
       this.axes(facies, y);
       this.text('Facies', (facies.from + facies.to) / 2, 9, 'center');
     }
@@ -83,7 +99,9 @@ export class WellChart extends Chart {
     const isShare = about.lithologies.some(({ field }) => field === colouring.field?.id);
     const field = colouring.field && !isShare ? colouring.field : about.fields[0];
     const values = basin.field(field.id, at);
-    const curve = beds.map((layer) => bedValue(field, values[layer], cell, voids?.[layer]));
+    const curve = parts.map(({ layer, slice }) =>
+      bedValue(field, values[layer], cell, voids?.[layer], slice),
+    );
     const [low, high] = span(curve.every(Number.isNaN) ? [0] : curve);
     const margin = 0.06 * (high - low) || 1;
     const x = new Scale(
@@ -92,10 +110,10 @@ export class WellChart extends Chart {
       hasLithologies ? facies.to + (hasFacies ? 4 : 14) : left,
       this.width - 12,
     );
-    const steps = beds.flatMap((layer, n) =>
-      [layer - 1, layer].map((top) => ({
+    const steps = parts.flatMap(({ ends }, n) =>
+      ends.map((top) => ({
         x: x.at(curve[n]),
-        y: Number.isNaN(curve[n]) ? NaN : y.at(ground - tops[top]),
+        y: Number.isNaN(curve[n]) ? NaN : y.at(ground - top),
       })),
     );
     this.stroke(steps, SEA_LINE, 1.2);

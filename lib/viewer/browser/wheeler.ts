@@ -5,7 +5,7 @@ import { timeLabel } from '../../plot/labels.js';
 import { along, lengthOf } from '../../plot/line.js';
 import { ERODED, SEA_LINE, toRgb } from '../../plot/palettes.js';
 import { Scale } from '../../plot/scale.js';
-import { type Point, span } from './basin.js';
+import { type Basin, type Point, span } from './basin.js';
 import { Chart, legendElements, MARK, type Scene } from './chart.js';
 import { join, mapUnit, metres, numberText, placeText, timeText } from './format.js';
 import { distanceScale } from './section.js';
@@ -27,19 +27,27 @@ function preservationOf(snapshot: Snapshot, tops: Float64Array, cell: number, la
   return basin.laid(layer, cell) >= least ? 'eroded' : 'hiatus';
 }
 
-/** `rows` has the layer before that of each pixel. A hiatus is clear. */
-function paintPreservation(
-  snapshot: Snapshot,
-  cell: number,
-  rows: number[],
-  strip: Int32Array,
-): void {
-  const { tops, colours } = snapshot.column(cell);
+/** The layer of a row of pixels, and the share of its time that had gone by. */
+interface Row {
+  layer: number;
+  share: number;
+}
+
+function rowAt(basin: Basin, time: number): Row {
+  const layer = basin.indexAt(time) + 1;
+  const [start, end] = [basin.layers[layer - 1].time, basin.layers.at(layer)?.time ?? Infinity];
+  return { layer, share: (time - start) / (end - start) };
+}
+
+/** A hiatus is clear. */
+function paintPreservation(snapshot: Snapshot, cell: number, rows: Row[], strip: Int32Array): void {
+  const [{ tops, colours }, { bands }] = [snapshot.column(cell), snapshot];
   for (let row = 0; row < rows.length; row++) {
-    const layer = rows[row] + 1;
+    const { layer, share } = rows[row];
+    const band = layer * bands + Math.floor(share * bands);
     const state = layer <= snapshot.at ? preservationOf(snapshot, tops, cell, layer) : 'hiatus';
     strip[row] =
-      state === 'preserved' ? pixelOf(colours, 3 * layer) : state === 'eroded' ? ERODED_BED : 0;
+      state === 'preserved' ? pixelOf(colours, 3 * band) : state === 'eroded' ? ERODED_BED : 0;
   }
 }
 
@@ -70,7 +78,7 @@ export class WheelerChart extends Chart {
     const image = this.imageFor(x, y);
     const { width, height, data } = image;
     const rows = Array.from({ length: height }, (_, row) =>
-      basin.indexAt(y.high - ((row + 0.5) / height) * (y.high - y.low)),
+      rowAt(basin, y.high - ((row + 0.5) / height) * (y.high - y.low)),
     );
     const spacing = Math.round(5 * devicePixelRatio);
     const pixels = new Int32Array(data.buffer);
@@ -114,7 +122,7 @@ export class WheelerChart extends Chart {
     if (!this.#scales) return '';
     const { x, y, curve } = this.#scales;
     const { basin } = snapshot;
-    const layer = basin.indexAt(y.valueAt(at.y)) + 1;
+    const { layer, share } = rowAt(basin, y.valueAt(at.y));
     if (Number.isNaN(y.valueAt(at.y)) || layer > basin.last) return '';
     const { time, seaLevel } = basin.layers[layer];
     const when = timeText(basin.about, time);
@@ -125,7 +133,7 @@ export class WheelerChart extends Chart {
     return join(
       placeText(basin.grid, basin.centreOf(cell)),
       state === 'eroded' ? 'laid, then eroded' : state,
-      state === 'hiatus' ? when : snapshot.describeBed(cell, layer),
+      state === 'hiatus' ? when : snapshot.describeBed(cell, layer, share),
     );
   }
 }

@@ -76,7 +76,7 @@ function readMaps(file: NetcdfReader, name: string): Float64Array[] {
 
 function readModel(file: NetcdfReader): ModelRecord {
   const resolved = String(file.attribute('model_resolved'));
-  const { name, grid, time, water } = JSON.parse(resolved) as Model;
+  const { name, grid, time, water, maxLayers } = JSON.parse(resolved) as Model;
   const layered = file.has('substrate_layer');
   const model: ModelRecord = {
     name,
@@ -87,6 +87,7 @@ function readModel(file: NetcdfReader): ModelRecord {
     definition: String(file.attribute('model_definition')),
     resolved,
     hasWater: water !== undefined,
+    maxLayers,
     substrateThickness: layered ? readMaps(file, 'substrate_initial_thickness') : [],
     basement: file.read('basement_fraction'),
   };
