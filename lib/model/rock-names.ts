@@ -1,22 +1,73 @@
 // What the English name of a lithology says of it. It imports nothing, so that a browser can load it.
 
-export type RockKind = 'carbonate' | 'gravel' | 'sand' | 'silt' | 'mud';
+export const ROCK_KINDS = [
+  'gravel',
+  'sand',
+  'silt',
+  'mud',
+  'organic-mud',
+  'carbonate',
+  'evaporite',
+  'coal',
+  'other',
+] as const;
 
-const CARBONATE =
-  /carbonat|lime|chalk|reef|coral|ooid|oolit|dolo|micrit|calci|calcaren|(grain|pack|wacke|bound)stone/i;
-const CLASTIC: [RockKind, RegExp][] = [
-  ['gravel', /gravel|conglom|pebble|breccia/i],
-  ['sand', /sand|arenit/i],
-  ['silt', /silt/i],
-  ['mud', /mud|shale|clay|marl/i],
+export type RockKind = (typeof ROCK_KINDS)[number];
+
+const WORDS: [RockKind, RegExp][] = [
+  ['gravel', /gravel|conglom|pebble|breccia/gi],
+  ['sand', /sand|arenit/gi],
+  ['silt', /silt/gi],
+  ['mud', /mud|shale|clay|marl/gi],
+  ['organic-mud', /source.?rock|sapropel|kerogen/gi],
+  [
+    'carbonate',
+    /carbonat|lime|chalk|reef|coral|ooid|oolit|dolo|micrit|calci|calcaren|(grain|pack|wacke|bound|rud|float|frame|bind|baffle)stone/gi,
+  ],
+  // "Basalt" and "presalt" are no salt.
+  [
+    'evaporite',
+    /evaporit|halit|(?<![a-z]|pre.|sub.|post.)(rock)?salt|anhydrit|gyps|sul(ph|f)ate|potash|sylvit|carnallit|trona/gi,
+  ],
+  ['coal', /coal(?!esc)|lignit|anthracit|(?<![a-z])peat/gi],
 ];
 
-/** Of several words for grains the last decides, as in "sandy mud". */
+/** These decide only if no word above is there, so that "shelly sand" is sand. */
+const HINTS: [RockKind, RegExp][] = [
+  [
+    'carbonate',
+    /alga|stromatolit|microbialit|rudist|foram|bryozo|mollus|shell|coquina|coccolith|bioclast|skeletal|aragonit|travertine|photozoan|heterozoan|photic/i,
+  ],
+  ['organic-mud', /organic/i],
+  ['sand', /coarse/i],
+  ['mud', /fine/i],
+];
+
+/** Of several words the last decides, as in "sandy mud". But "lime mud" is made of carbonate. */
 export function rockKind(name: string): RockKind | undefined {
-  if (CARBONATE.test(name)) return 'carbonate';
-  const places = CLASTIC.map(([, words]) => name.search(words));
-  const last = Math.max(...places);
-  if (last >= 0) return CLASTIC[places.indexOf(last)][0];
-  if (/coarse/i.test(name)) return 'sand';
-  return /fine/i.test(name) ? 'mud' : undefined;
+  const found = WORDS.flatMap(([kind, words]) =>
+    Array.from(name.matchAll(words), ({ index, 0: word }) => ({ kind, index, word })),
+  ).sort((a, b) => a.index - b.index);
+  const last = found.at(-1);
+  if (!last) return HINTS.find(([, words]) => words.test(name))?.[0];
+  const isGrainSize = isClasticKind(last.kind) && !/shale|clay|marl/i.test(last.word);
+  if (isGrainSize && found.some(({ kind }) => kind === 'carbonate')) return 'carbonate';
+  const isOrganic =
+    last.kind === 'mud' && /organic|black|(?<!s)oil|bitum|sapropel|source/i.test(name);
+  return isOrganic ? 'organic-mud' : last.kind;
+}
+
+export function isClasticKind(kind: RockKind | undefined): boolean {
+  return ['gravel', 'sand', 'silt', 'mud', 'organic-mud'].includes(kind ?? '');
+}
+
+/** What a lithology states, or else what its name says. */
+export function kindOfRock({
+  name,
+  rock,
+}: {
+  name: string;
+  rock?: RockKind;
+}): RockKind | undefined {
+  return rock ?? rockKind(name);
 }

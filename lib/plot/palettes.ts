@@ -1,6 +1,6 @@
 // The colours of figures and of the viewer. A browser loads it, so it must not import from Node.
 
-import { rockKind } from '../model/rock-names.js';
+import { rockKind, type RockKind } from '../model/rock-names.js';
 
 /** Red, green and blue, each from 0 to 255. */
 export type Rgb = readonly [number, number, number];
@@ -64,7 +64,7 @@ export function ramp(colours: readonly string[]): (share: number) => Rgb {
 }
 
 // Coarse to fine runs from light to dark, so that blends stay in order in grey.
-const CUSTOMARY = {
+const CUSTOMARY: Partial<Record<RockKind, readonly string[]>> = {
   carbonate: stops('56b4e9 006dbd 9ddfeb'),
   gravel: stops('a02a34'),
   sand: stops('fdeb7b cda821'),
@@ -77,9 +77,9 @@ const OTHERS = stops(
 
 /** Sands are yellow and carbonates blue wherever they stand in the list. Others take what is left. */
 export function lithologyColours(names: readonly string[]): string[] {
-  const kinds = names.map(rockKind);
+  const kinds = names.map(rockKind).map((kind) => (kind === 'organic-mud' ? 'mud' : kind));
   const customary = kinds.map(
-    (kind, n) => kind && CUSTOMARY[kind].at(kinds.slice(0, n).filter((of) => of === kind).length),
+    (kind, n) => kind && CUSTOMARY[kind]?.at(kinds.slice(0, n).filter((of) => of === kind).length),
   );
   const unused = OTHERS.filter((colour) => !customary.includes(colour));
   let taken = 0;

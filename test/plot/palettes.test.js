@@ -5,7 +5,9 @@ import { asSeen, leastDifference } from './vision.js';
 
 const coloursOf = (rules) => new Classifier(rules).facies.map(({ colour }) => colour);
 const twelve = [...'abcdefghijkl'];
-const everyRock = ['sand', 'mud', 'lime'].map((name) => ({ name }));
+const everyRock = ['sand', 'mud', 'lime', 'salt', 'coal', 'black shale', 'tuff'].map((name) => ({
+  name,
+}));
 
 test('a red and a green that look alike to some are caught', () => {
   expect(leastDifference(['#c0504d', '#6e7f45'])).toBeLessThan(10);

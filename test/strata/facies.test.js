@@ -1,13 +1,14 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { Classifier } from '../../dist/dataset/strata/facies.js';
-import { defineModel, readResult, run } from '../../dist/index.js';
+import { defineModel, exportResult, readResult, run } from '../../dist/index.js';
 import { loadFacies } from '../../dist/model/load-facies.js';
 import { basin, bitsOf, largestGap, scratchFolders, wetBasin } from '../run/basin.js';
 
 const folder = scratchFolders()();
 const { sand, mud } = basin().lithologies;
+const production = { maxRate: '1 m/ky', lightRatio: 8, extinction: '0.1 1/m' };
 const YEAR = 365.25 * 86_400;
 
 /** Gives the facies of a bed under a model's rules. */
@@ -120,19 +121,90 @@ describe('the default rules', () => {
     expect([sort([1, 0]), sort([0, 1])]).toEqual(['floodplain mud', 'fluvial sand']);
   });
 
-  test('what grows on the sea floor is carbonate, whatever its name', async () => {
-    const production = { maxRate: '1 m/ky', lightRatio: 8, extinction: '0.1 1/m' };
-    const sort = await sorter({ lithologies: { sand, mud, algae: { ...mud, production } } });
-    expect(sort([0, 0, 1], { elevation: -5 })).toBe('platform carbonate');
+  test.each([
+    ['algae', 'platform carbonate'],
+    ['lime mud', 'platform carbonate'],
+    ['anhydritic dolomite', 'platform carbonate'],
+    ['Halite', 'evaporite'],
+    ['rock_salt', 'evaporite'],
+    ['dolomitic anhydrite', 'evaporite'],
+    ['calcium sulphate', 'evaporite'],
+    ['coal', 'coal'],
+    ['peat', 'coal'],
+    ['black shale', 'organic mud'],
+    ['source rock', 'organic mud'],
+    ['dolomitic shale', 'shelf mud'],
+    ['salt marsh mud', 'shelf mud'],
+    ['coaly sand', 'shoreface sand'],
+    ['basalt', 'unclassified shallow marine'],
+    ['pre-salt', 'unclassified shallow marine'],
+    ['factory 1', 'unclassified shallow marine'],
+  ])('%s that grows in shallow water is %s', async (name, facies) => {
+    const sort = await sorter({ lithologies: { sand, mud, [name]: { ...mud, production } } });
+    expect(sort([0, 0, 1], { elevation: -5 })).toBe(facies);
   });
 
-  test('failing a telling name, the lithology that travels least is the sand', async () => {
-    const sort = await sorter({
-      lithologies: { a: mud, b: sand },
-      substrate: { a: 1 },
-      sources: [],
-    });
-    expect([sort([1, 0]), sort([0, 1])]).toEqual(['floodplain mud', 'fluvial sand']);
+  test('a lithology may state what it is, whatever its name', async () => {
+    const lithologies = { sand: { ...sand, rock: 'other' }, mud: { ...mud, rock: 'carbonate' } };
+    const sort = await sorter({ lithologies });
+    expect([sort([1, 0]), sort([0, 1])]).toEqual([
+      'unclassified continental',
+      'platform carbonate',
+    ]);
+    expect((await defineModel(basin({ lithologies }))).notes).toEqual([]);
+    await expect(
+      sorter({ lithologies: { sand, mud: { ...mud, rock: 'evaporate' } } }),
+    ).rejects.toThrow(/lithologies\.mud\.rock.*evaporite/);
+  });
+});
+
+describe('net-to-gross', () => {
+  const lagoon = (name, changes) => ({
+    grid: { cellSize: '1 km', width: '3 km', height: '1 km' },
+    time: { start: '1 Ma', end: '0 Ma', step: '100 ky' },
+    topography: '-1 m',
+    subsidence: '50 m/My',
+    substrate: { shale: 1 },
+    lithologies: {
+      shale: { diffusivity: '1 m2/yr' },
+      [name]: { diffusivity: '0 m2/yr', production, ...changes },
+    },
+  });
+  async function exportNet(result) {
+    const out = join(folder, 'net.asc');
+    const { notes } = await exportResult(result, { out, map: 'net-to-gross' });
+    return { notes, net: Number(readFileSync(out, 'utf8').trim().split(/\s+/).at(-1)) };
+  }
+
+  test.each([
+    ['halite', {}, 0],
+    ['coal', {}, 0],
+    ['reef', {}, 1],
+    ['x', { rock: 'carbonate' }, 1],
+  ])('of grown %s %j is %d', async (name, changes, net) => {
+    const result = await run(lagoon(name, changes), { threads: 1 });
+    expect(await exportNet(result)).toEqual({ net, notes: [] });
+  });
+
+  test('of an unknown lithology is 0, and both the model and the export say so', async () => {
+    const model = await defineModel(lagoon('x'));
+    expect(model.notes).toEqual([expect.stringMatching(/^lithologies\.x: .*never net/)]);
+    expect((await defineModel({ ...lagoon('x'), facies: [{ name: 'all' }] })).notes).toEqual([]);
+    const result = await run(model, { threads: 1 });
+    const notes = [expect.stringMatching(/^100% of the deposits are of unclassified/)];
+    expect(await exportNet(result)).toEqual({ net: 0, notes });
+    expect([...result.strata.thickness({ facies: 'platform carbonate' })]).toEqual([0, 0, 0]);
+  });
+
+  test('of stored halite is 0 if default rules took it for carbonate, but own rules stand', async () => {
+    const model = await defineModel(lagoon('halite'));
+    const { facies } = await defineModel(lagoon('reef'));
+    const stored = async (rules) => {
+      const out = join(folder, 'halite.nc');
+      await run({ ...model, facies: rules }, { threads: 1, out });
+      return (await exportNet(await readResult(out))).net;
+    };
+    expect([await stored(facies), await stored(facies.slice(0, -1))]).toEqual([0, 1]);
   });
 });
 

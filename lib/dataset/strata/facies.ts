@@ -18,6 +18,11 @@ export interface Facies {
 /** Takes an index of the facies, and the heights in a bed between which it has that facies. */
 export type VisitPart = (code: number, from: number, to: number) => void;
 
+/** The default facies of rock of no known kind, from the land down. */
+export const UNKNOWN_ROCK_FACIES = ['continental', 'shallow marine', 'offshore', 'deep marine'].map(
+  (setting) => `unclassified ${setting}`,
+);
+
 const UNCLASSIFIED = { name: 'unclassified', colour: '#bbbbbb' };
 // Okabe & Ito's colours, then five after Tol's muted ones: they stay apart for colour-blind readers.
 const COLOURS = [

@@ -14,22 +14,22 @@ import { commonFieldData, grdeclRemarks, readExaggeration, seriesOf } from '../g
 import type { StrataJob } from '../job.js';
 import { LayerStack } from './layer-stack.js';
 import { readLayerBounds } from './layering.js';
+import { noteUnknownRock } from './unknown-rock.js';
 import type { GridProperty } from '../options.js';
 import { dateOf, readSavedTime } from '../times.js';
 
 const GRDECL_PROPERTIES = ['facies', 'net-to-gross', 'fractions', 'porosity'] as const;
 const VTK_PROPERTIES = [...GRDECL_PROPERTIES, 'thickness', 'time', 'water-depth'] as const;
 
-function readProperties<Name extends GridProperty>(
-  { options, dataset }: StrataJob,
-  known: readonly Name[],
-): Name[] {
+function readProperties<Name extends GridProperty>(job: StrataJob, known: readonly Name[]): Name[] {
+  const { options, dataset } = job;
   const porous = dataset.strata.columns.thickness !== undefined;
   const choose = (item: Entry) => {
     const name = item.choice(known);
     return name !== 'porosity' || porous ? name : item.fail('the model has no porosity');
   };
   const chosen = options.get('properties').optional((list) => list.items('a list').map(choose));
+  if (chosen?.some((name) => name === 'net-to-gross') ?? true) noteUnknownRock(job);
   return [...new Set(chosen ?? known.filter((name) => porous || name !== 'porosity'))];
 }
 

@@ -9,6 +9,7 @@ import { dateOf, indexAmong, readSavedTime, readTime } from '../times.js';
 import { Deposits, divide } from './deposits.js';
 import { LayerStack } from './layer-stack.js';
 import { readInterval } from './layering.js';
+import { noteUnknownRock } from './unknown-rock.js';
 
 const INTERVAL = ['from', 'to'];
 const KEYS: Record<string, string[]> = {
@@ -89,6 +90,7 @@ function ofDeposits(name: string, job: StrataJob): MapValues {
   if (name === 'porosity' && !strata.columns.thickness) {
     options.get('map').fail('the model has no porosity');
   }
+  if (name === 'net-to-gross') noteUnknownRock(job);
   const deposits = new Deposits(strata);
   const { sums, weights } = new LayerStack(deposits, [interval.from, interval.to]).weigh(
     0,

@@ -7,6 +7,7 @@ import { shareKeywords } from '../../formats/writers/spelling.js';
 import type { StrataJob } from '../job.js';
 import { csvOutputs, datingIn, type Field, lasOutputs } from '../well-files.js';
 import { readSites, type Site } from '../well-sites.js';
+import { noteUnknownRock } from './unknown-rock.js';
 
 /** A well shows each part of a bed by itself. */
 type Part = BedPart & Stratum;
@@ -16,6 +17,7 @@ const meanDepth = ({ environmentAtBase, environmentAtTop }: Part) =>
 
 function sitesOf(job: StrataJob): Promise<Site<Part>[]> {
   const { strata } = job.dataset;
+  noteUnknownRock(job);
   return readSites(job, {
     thickness: () => strata.thickness(),
     drill(point) {

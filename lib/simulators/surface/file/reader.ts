@@ -4,6 +4,7 @@ import { checkShapes } from '../../../dataset/file/own-file.js';
 import { entriesOf } from '../../../dataset/file/variables.js';
 import type { NetcdfReader } from '../../../formats/netcdf.js';
 import { surfaceFields } from '../fields.js';
+import { storedFacies } from '../model/default-facies.js';
 import type { Model } from '../model/model.js';
 import type { ModelRecord, SurfaceParts } from '../record.js';
 import { readLayers } from './layers.js';
@@ -76,14 +77,15 @@ function readMaps(file: NetcdfReader, name: string): Float64Array[] {
 
 function readModel(file: NetcdfReader): ModelRecord {
   const resolved = String(file.attribute('model_resolved'));
-  const { name, grid, time, water, maxLayers } = JSON.parse(resolved) as Model;
+  const { name, grid, time, water, maxLayers, lithologies } = JSON.parse(resolved) as Model;
+  const rules = JSON.parse(String(file.attribute('facies_rules'))) as ModelRecord['facies'];
   const layered = file.has('substrate_layer');
   const model: ModelRecord = {
     name,
     grid,
     time,
     lithologies: file.text('lithology'),
-    facies: JSON.parse(String(file.attribute('facies_rules'))) as ModelRecord['facies'],
+    facies: storedFacies(rules, lithologies, water !== undefined),
     definition: String(file.attribute('model_definition')),
     resolved,
     hasWater: water !== undefined,

@@ -4,10 +4,11 @@ import type { Entry } from '../../../core/entry.js';
 import { DIFFUSIVITY, isUnitOf, splitQuantity, WATER_DIFFUSIVITY } from '../../../core/units.js';
 import type { WrittenOf } from '../../../model/keys/key.js';
 import { either, isList, section } from '../../../model/keys/sections.js';
-import { quantity, type Quantity } from '../../../model/keys/values.js';
+import { choice, quantity, type Quantity } from '../../../model/keys/values.js';
 import type { Reading } from '../../../model/reading.js';
 import { type Rock, ROCK_KEYS } from '../../../model/resolve/rock.js';
 import { NEEDS_WATER } from '../../../model/resolve/setting.js';
+import { ROCK_KINDS, type RockKind } from '../../../model/rock-names.js';
 import { depthTable, type DepthTable } from './depth-table.js';
 import { type ByEnvironment, oneOrTwo } from './environments.js';
 import { DEFAULT_CHEZY } from './routing.js';
@@ -24,6 +25,8 @@ export interface Diffusion {
 /** A lithology without the keys of processes. */
 export interface BaseLithology extends Diffusion, Rock {
   name: string;
+  /** Absent if its name is left to tell. */
+  rock?: RockKind;
   /** K of the water-driven flux, in m^0.5/yr; absent means none. */
   waterDiffusivity?: ByEnvironment;
   /** Its own or the water's; absent when they are all 1, or water does not carry it. */
@@ -93,6 +96,9 @@ export const BASE_LITHOLOGY_KEYS = {
     .optional()
     .about('Such as 5000 km^0.5/My, or in m2/yr at water.referenceDischarge: one value, or two.'),
   waterExponents: EXPONENTS.about('In place of those of water.exponents.'),
+  rock: choice(ROCK_KINDS)
+    .optional()
+    .about('What it is, for the default facies. Absent means what its name says.'),
   ...ROCK_KEYS,
 };
 

@@ -43,6 +43,7 @@ const LITHOLOGY = section(
   ): Reading<Lithology> {
     return withoutAbsent({
       name: nameOf(entry),
+      rock: fields.rock.read(),
       ...fields.diffusivity.read(),
       ...(yield* resolveProcessKeys(entry, 'lithologyKeys', 'before files')),
       ...resolveRock(entry, poreWater),

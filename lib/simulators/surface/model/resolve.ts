@@ -14,7 +14,7 @@ import {
   resolveProcessKeys,
 } from '../processes/index.js';
 import { FORCING_KEYS } from './base.js';
-import { defaultFacies } from './default-facies.js';
+import { defaultFacies, noteUnknownRocks } from './default-facies.js';
 import { type Model, MODEL_KEYS } from './model.js';
 import { seaLevelNotes } from './sea-level.js';
 import { resolveFlowLaw } from './water.js';
@@ -104,6 +104,7 @@ export function* resolveModel(definition: Entry, defaultName: string): Reading<O
       yield* resolveProcessKeys(entry, 'lithologyKeys', 'with files', setting),
     );
   }
+  if (!facies) yield* noteUnknownRocks(fields.lithologies, lithologies);
   const late = yield* resolveProcessKeys(definition, 'keys', 'with files', setting);
   const forcing = yield* resolveKeys(definition, FORCING_KEYS, setting);
   const seaLevelSampling = fields.seaLevelSampling.read();

@@ -27,7 +27,7 @@ import type { Reading } from '../../../model/reading.js';
 import { curve } from '../../../model/resolve/curves.js';
 import { datedMaps } from '../../../model/resolve/dated-maps.js';
 import type { Setting } from '../../../model/resolve/setting.js';
-import { rockKind } from '../../../model/rock-names.js';
+import { isClasticKind, kindOfRock } from '../../../model/rock-names.js';
 import { depthTable, type DepthTable, valueAtDepth } from '../model/depth-table.js';
 import { RateMap } from '../rate-map.js';
 import type { Basin, Span, StepHooks, WeighedGround } from './hooks.js';
@@ -130,12 +130,13 @@ const LEAST_LIGHT = 1e-6;
 const LEAST_INCREMENT = 0.1;
 /** m; in less water than this the kernel limits growth. */
 const LEAST_DEPTH = 0.25;
-const CLASTICS: unknown[] = ['gravel', 'sand', 'silt', 'mud'];
 
 /** Mud does not cease to be clastic because some of it rains from above. */
-function isClastic({ name, production }: Lithology): boolean {
+function isClastic(lithology: Lithology): boolean {
+  const { production } = lithology;
   return (
-    !production || (production.every(({ pelagic }) => pelagic) && CLASTICS.includes(rockKind(name)))
+    !production ||
+    (production.every(({ pelagic }) => pelagic) && isClasticKind(kindOfRock(lithology)))
   );
 }
 
