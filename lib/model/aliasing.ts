@@ -65,28 +65,34 @@ class Swings {
     this.#turns = turningPoints(trace.values, this.negligible);
   }
 
-  /** Those that steps follow less well than `standard` asks. */
+  /** Those that steps follow less well than `standard` asks, each worse than the one before. */
   *unresolved(ends: StepEnds, standard: Standard): Generator<NonNullable<Aliasing['worst']>> {
     const [{ times, values }, turns] = [this.#trace, this.#turns];
+    const sizeOf = (n: number) => Math.abs(values[turns[n]] - values[turns[n - 1]]) || 0;
+    let worstMissed = -Infinity;
     for (let n = 1; n < turns.length; n++) {
+      const size = sizeOf(n);
+      if (size <= worstMissed) continue;
       const [from, to] = [turns[n - 1], turns[n]];
-      const height = values[to] - values[from];
-      const sense = Math.sign(height);
+      const sense = Math.sign(values[to] - values[from]);
       const [first, last] = [ends.around(times[from]), ends.around(times[to])];
       const levels = (step: number[]) => step.map((time) => sense * valueAt(this.curve, time));
       const [before, after] = [levels(first), levels(last)];
       const seen =
         first[0] === last[0] ? after[1] - before[0] : Math.max(...after) - Math.min(...before);
-      const missed = Math.abs(height) - Math.max(seen, 0);
-      // The series may start or end part of the way through a swing.
-      const isWhole = n > 2 && n < turns.length - 1;
-      const period = isWhole ? times[to] - times[turns[n - 2]] : Infinity;
+      const missed = Math.min(Math.max(size - seen, 0), size);
+      // The run may start or end part of the way through a swing, whose neighbour then gives its size.
+      const isCut = n === 1 || n === turns.length - 1;
+      const whole = isCut ? Math.max(size, sizeOf(n - 1), sizeOf(n + 1)) : size;
+      const period = isCut || n === 2 ? Infinity : times[to] - times[turns[n - 2]];
       const steps = period / (last[1] - last[0]);
       // A table with no more rows than steps has nothing between them to miss.
       const isBrief = steps < standard.stepsPerCycle && to - turns[n - 2] > Math.ceil(steps);
-      if (isBrief || missed > Math.max(standard.missed * Math.abs(height), this.negligible)) {
-        yield { time: (times[from] + times[to]) / 2, height, missed, period };
-      }
+      const isMissed = missed > Math.max(standard.missed * whole, this.negligible);
+      if (!(isBrief || isMissed) || missed <= worstMissed) continue;
+      // Of swings that are all but equal, the first is named.
+      worstMissed = 1.001 * missed + 1e-9 * this.range;
+      yield { time: (times[from] + times[to]) / 2, height: sense * size, missed, period };
     }
   }
 
@@ -120,10 +126,7 @@ function aliasOfMeans(curve: Curve, ends: StepEnds): number {
 function measure(curve: Curve, ends: StepEnds, least: number, averaged: boolean) {
   const swings = new Swings(curve, ends, least);
   const { range, negligible } = swings;
-  let worst: Aliasing['worst'];
-  for (const swing of swings.unresolved(ends, TOLERATED)) {
-    if (!worst || swing.missed > worst.missed * 1.001 + 1e-9 * range) worst = swing;
-  }
+  const worst = [...swings.unresolved(ends, TOLERATED)].at(-1);
   if (!worst) return undefined;
   if (averaged && aliasOfMeans(curve, ends) <= Math.max(AVERAGED_ALIAS * range, negligible)) {
     return undefined;

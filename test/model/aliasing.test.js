@@ -30,7 +30,7 @@ const notesAt = async (seaLevel, step, more) =>
 
 const sum = (cycles) => (years) =>
   cycles.reduce((z, [ky, height]) => z + height * Math.cos((2e-3 * Math.PI * years) / ky), 0);
-const table = (at, every = 1) => ({
+const table = (at, every = 2) => ({
   points: Array.from({ length: 2000 / every + 1 }, (_, n) => [n * every, at(-1e3 * n * every)]),
   timeUnit: 'ka',
   unit: 'm',
@@ -94,6 +94,13 @@ describe.each(Object.entries(FORMS))('%s', (_, form) => {
       expect(Math.max(...levels) - Math.min(...levels)).toBeGreaterThan(98);
     }
   });
+});
+
+test('five steps to a cycle have no note, wherever in it the run starts', async () => {
+  for (let phase = 0; phase < 360; phase += 15) {
+    const sinusoids = [{ period: '100 ky', amplitude: '50 m', phase }];
+    expect(await notesAt({ sinusoids }, '19.7 ky')).toEqual([]);
+  }
 });
 
 test('the note gives the period of a false cycle', async () => {
