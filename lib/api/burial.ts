@@ -12,6 +12,7 @@ import type {
   BurialStatistics,
   PoreWaterBalance,
   SolidsBalance,
+  SolidsFit,
 } from '../simulators/burial/record.js';
 
 /** One cell of a column. Pressures are those at its centre, above the air's. */
@@ -57,6 +58,13 @@ export class Burial {
   readonly maxThickness: number;
   /** In any cell or on the floor of the basin, at the end. */
   readonly maxOverpressure: number;
+  /**
+   * The most that the floor ends below that of the run or the horizons; negative if it ends above.
+   * Undefined in a file of release 0.1.
+   */
+  readonly floorShift?: number;
+  /** With the option `fit`. */
+  readonly fit?: SolidsFit;
   readonly statistics: BurialStatistics;
   readonly solidsBalance: SolidsBalance;
   readonly waterBalance: PoreWaterBalance;
@@ -79,6 +87,8 @@ export class Burial {
     this.seaLevel = Float64Array.from(frames, ({ fields }) => fields.seaLevel[0]);
     this.maxThickness = summary.maxThickness;
     this.maxOverpressure = summary.maxOverpressure;
+    this.floorShift = summary.floorShift;
+    this.fit = summary.fit;
     this.statistics = dataset.statistics as BurialStatistics;
     this.solidsBalance = summary.solidsBalance;
     this.waterBalance = summary.waterBalance;

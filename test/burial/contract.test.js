@@ -81,7 +81,7 @@ describe('run', () => {
       kind: 'burial',
       rejectedSteps: 0,
       resumedFromStep: 0,
-      notes: [],
+      notes: [expect.stringMatching(/thicker than its run/)],
     });
     expect(report.probes.most.value).toHaveLength(report.steps);
     const stored = await readBurial(join(folder, 'model.burial.nc'));
@@ -107,7 +107,10 @@ describe('run', () => {
     const probed = { ...surface, probes: { sea: { field: 'seaLevel' } } };
     const { probes, notes } = await bury(probed, { from: await run(probed), layers: 2 });
     expect(probes).toEqual({});
-    expect(notes).toEqual([expect.stringMatching(/^probes: They are left out.*set kind: burial/)]);
+    expect(notes).toEqual([
+      expect.stringMatching(/^probes: They are left out.*set kind: burial/),
+      expect.stringMatching(/thicker than its run/),
+    ]);
   });
 
   test('refuses an unknown kind, and a result for a model that builds on none', async () => {

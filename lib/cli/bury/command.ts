@@ -21,6 +21,7 @@ export function addBury(program: Command): void {
     )
     .option('--step <duration>', 'the longest time step, such as "0.5 My"')
     .option('--every <duration>', 'the time between saved states')
+    .option('--fit', "scale the solids until burial ends with today's horizons or the run's tops")
     .option('--flux <scheme>', 'mimetic (the default) or two-point')
     .option('--coupling <method>', "implicit (the default) or split, the paper's iteration")
     .option('--linear <solver>', 'auto (the default), direct, amg or schwarz')

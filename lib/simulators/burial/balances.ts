@@ -1,6 +1,4 @@
 // What a burial has to account for at its end.
-import { formatNumber } from '../../core/units.js';
-import type { FieldValues } from '../../dataset/fields.js';
 import type { Grid } from '../../formats/grids/grid.js';
 import type { WaterLedger } from './kernel.js';
 import type { PoreWaterBalance, SolidsBalance } from './record.js';
@@ -38,13 +36,4 @@ export function balanceWater(
     stored: volume(stored),
     relativeError: imbalance && imbalance / (deposited + entered),
   };
-}
-
-/** How far the layers are from the map of the thickness that was given. */
-export function misfitNote(layers: FieldValues, observed: Float64Array): string {
-  const misfit = observed.map((thickness) => -thickness);
-  layers.forEach((part, cell) => (misfit[cell % misfit.length] += part || 0));
-  const worst = misfit.reduce((most, one) => (Math.abs(one) > Math.abs(most) ? one : most), 0);
-  const [size, sense] = [formatNumber(Math.abs(worst), 3), worst < 0 ? 'thinner' : 'thicker'];
-  return `The basin ends up to ${size} m ${sense} than its horizons.`;
 }

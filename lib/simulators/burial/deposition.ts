@@ -22,8 +22,10 @@ export interface Deposition {
   surfaceAt(interval: number, share: number): Surface;
   /** Frees what the history is kept in, after which it cannot be asked again. */
   release?: () => void;
-  /** The thickness that each column is known to have at the end. */
-  observedThickness?: Float64Array;
+  /** A map of the thickness today of what was laid between two of `times`. */
+  presentThickness(from: number, to: number): Float64Array;
+  /** Whether the intervals lie between horizons that were given one by one. */
+  isStack: boolean;
 }
 
 /** Exact at both ends. */

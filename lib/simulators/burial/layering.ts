@@ -6,11 +6,11 @@ const FEWEST_DEFAULT = 50;
 const MOST_DEFAULT = 200;
 const DEFAULT_CELLS = 20_000;
 
-export function defaultLayers({ grid, times, observedThickness }: Deposition): number {
+export function defaultLayers({ grid, times, isStack }: Deposition): number {
   const affordable = Math.floor(DEFAULT_CELLS / (grid.nx * grid.ny));
   const layers = Math.min(Math.max(affordable, FEWEST_DEFAULT), MOST_DEFAULT);
   // Horizons that were given one by one are kept apart.
-  return observedThickness ? Math.max(layers, times.length - 1) : layers;
+  return isStack ? Math.max(layers, times.length - 1) : layers;
 }
 
 /** The solids that each interval lays or erodes. Erosion counts, so that steps resolve it too. */

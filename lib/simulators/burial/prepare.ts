@@ -1,11 +1,15 @@
 // From a burial's model to the stages that it steps through.
 import { InputError } from '../../core/errors.js';
+import { formatDuration } from '../../core/time.js';
 import type { DatasetRecord } from '../../dataset/record.js';
+import { aliasingOf, describeAliasing } from '../../model/aliasing.js';
+import { StepEnds } from '../../model/step-ends.js';
 import { readRecord } from '../read-file.js';
 import { SurfaceDataset } from '../surface/dataset.js';
 import type { SurfaceParts } from '../surface/record.js';
 import { surface } from '../surface/simulator.js';
 import type { Deposition } from './deposition.js';
+import { type Unit, unitsOf, wholeBasin } from './horizons.js';
 import { defaultLayers, layerTimesOf } from './layering.js';
 import { type Materials, materialsOf } from './materials.js';
 import type { BurialModel } from './model/model.js';
@@ -23,8 +27,10 @@ export interface PreparedBurial {
   /** The longest. */
   step: number;
   history: Replay;
-  /** The thickness that each column is known to have at the end. */
-  observedThickness?: Float64Array;
+  /** All the layers, and the units between their horizons if those are to be fitted. */
+  basin: Unit;
+  units: Unit[];
+  isStack: boolean;
   notes: string[];
 }
 
@@ -69,6 +75,20 @@ async function depositionOf(
   return depositionOfRun(basin.model, materials, { ...run, strata }, notes);
 }
 
+/** A stack's stages sample its curve. A run's sea level was judged when it ran. */
+function seaLevelNotes({ basin, grid, time }: BurialModel, { stages }: Replay): string[] {
+  if ('from' in basin) return [];
+  const times = Float64Array.from([time.start, ...stages.map(({ end }) => end)]);
+  const longest = stages.reduce((most, { end }, n) => Math.max(most, end - times[n]), 0);
+  const ends = new StepEnds(times, longest, time.end);
+  const aliasing = aliasingOf(basin.seaLevel, ends, grid);
+  if (!aliasing) return [];
+  return [
+    `seaLevel: ${describeAliasing(aliasing, basin.seaLevel, ends, time.unit)} ` +
+      `Use a step of ${formatDuration(aliasing.advisedStep)}.`,
+  ];
+}
+
 /** With `asStored`, each merged bed is laid whole in the step that it is stored under. */
 export async function prepare(
   model: BurialModel,
@@ -78,7 +98,7 @@ export async function prepare(
   const notes: string[] = [];
   const materials = rocksOf(model, notes);
   const deposition = await depositionOf(model, materials, notes, asStored);
-  const { grid, times, observedThickness } = deposition;
+  const { grid, times, isStack } = deposition;
   const layers = model.settings.layers ?? defaultLayers(deposition);
   if (grid.nx * grid.ny * layers > MOST_CELLS) {
     throw new InputError(
@@ -90,6 +110,9 @@ export async function prepare(
     model.settings.step ?? (STEP_PER_LAYER * (times[times.length - 1] - times[0])) / layers;
   const layerTimes = layerTimesOf(deposition, layers);
   const history = replay(deposition, layerTimes, step, checkSignal);
+  const basin = wholeBasin(deposition, layerTimes);
+  const units = model.settings.fit ? unitsOf(deposition, layerTimes) : [];
   deposition.release?.();
-  return { materials, layerTimes, step, history, observedThickness, notes };
+  notes.push(...seaLevelNotes(model, history));
+  return { materials, layerTimes, step, history, basin, units, isStack, notes };
 }

@@ -39,6 +39,22 @@ export interface PoreWaterBalance {
   relativeError: number;
 }
 
+/** How the solids were changed to honour today's horizons, and how well that holds. */
+export interface SolidsFit {
+  /** The burials that were tried. */
+  passes: number;
+  /** Whether every horizon ends within a ten-thousandth of the basin's greatest thickness. */
+  converged: boolean;
+  /** The largest distance of any horizon from its place today, in metres: unfitted, and fitted. */
+  misfitBefore: number;
+  misfit: number;
+  /** Of all the solids that the basin ends with, as a share: negative for less. */
+  solidsChange: number;
+  /** The range of the factors on the solids of its cells. */
+  leastFactor: number;
+  greatestFactor: number;
+}
+
 export interface BurialParts {
   setup: {
     lithologies: string[];
@@ -48,6 +64,9 @@ export interface BurialParts {
   summary: {
     maxThickness: number;
     maxOverpressure: number;
+    /** Absent in files of release 0.1. */
+    floorShift?: number;
+    fit?: SolidsFit;
     solidsBalance: SolidsBalance;
     waterBalance: PoreWaterBalance;
   };

@@ -5,7 +5,7 @@ import { release } from '../../core/release.js';
 import { quote } from '../../core/text.js';
 import { formatTime } from '../../core/time.js';
 import type { StrataData } from '../../dataset/strata/data.js';
-import { Past } from '../../dataset/strata/past.js';
+import { Strata } from '../../dataset/strata/strata.js';
 import type { OwnModel } from '../simulator.js';
 import type { Model } from '../surface/model/model.js';
 import { type ModelRecord, recordModel } from '../surface/record.js';
@@ -92,7 +92,8 @@ export function depositionOfRun(
   if (end < model.time.end) {
     notes.push(`The run stopped early, so burial ends at ${formatTime(model.time, end)}.`);
   }
-  const past = new Past(run.strata);
+  const strata = new Strata(run.strata);
+  const { past } = strata;
   return {
     grid,
     materials,
@@ -111,6 +112,8 @@ export function depositionOfRun(
       );
       return { ground, waterTable, seaLevel };
     },
+    presentThickness: (from, to) => strata.thickness({ from, to }),
+    isStack: false,
     release: run.file === undefined ? undefined : () => releaseStrata(run.strata),
   };
 }

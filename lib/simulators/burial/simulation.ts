@@ -13,11 +13,20 @@ import { describeCell } from '../../model/resolve/grid.js';
 import { retryStep } from '../../numerics/retry-step.js';
 import { StepController } from '../../numerics/step-controller.js';
 import type { SimulationState, StartOptions, Stepper } from '../simulator.js';
-import { balanceSolids, balanceWater, misfitNote } from './balances.js';
+import { balanceSolids, balanceWater } from './balances.js';
 import { Content } from './content.js';
 import { COUPLINGS } from './coupling.js';
 import { type Surface, surfaceBetween } from './deposition.js';
 import { type BurialField, byField } from './fields.js';
+import {
+  fitSolids,
+  type FittedSolids,
+  judgeFit,
+  restoreFit,
+  saveFit,
+  scaledHistory,
+} from './fit.js';
+import { fitNote, floorNotes, worstMisfit } from './horizons.js';
 import {
   burialAddon,
   type BurialKernel,
@@ -79,6 +88,7 @@ export class BurialSimulation implements Stepper<BurialParts> {
         throw new ClinoformError('ABORTED', 'stopped before the first step');
     };
     let prepared = await prepare(model, checkSignal);
+    if (model.settings.fit) return BurialSimulation.startFitted(model, prepared, options);
     const isCapped = 'from' in model.basin && model.basin.model.maxLayers !== undefined;
     if (
       isCapped &&
@@ -91,10 +101,21 @@ export class BurialSimulation implements Stepper<BurialParts> {
     return new BurialSimulation(model, prepared, options);
   }
 
+  private static startFitted(model: BurialModel, prepared: PreparedBurial, options: StartOptions) {
+    const fitted = options.saved
+      ? restoreFit(options.saved)
+      : fitSolids(prepared, (history) =>
+          new BurialSimulation(model, { ...prepared, history }, options).#finalThickness(),
+        );
+    const history = scaledHistory(prepared, fitted.factors);
+    return new BurialSimulation(model, { ...prepared, history }, options, fitted);
+  }
+
   private constructor(
     private readonly model: BurialModel,
     private readonly prepared: PreparedBurial,
     { signal, threads, saved }: StartOptions,
+    private readonly fitted?: FittedSolids,
   ) {
     const { grid, settings } = model;
     const { materials, layerTimes, step, history } = prepared;
@@ -197,29 +218,36 @@ export class BurialSimulation implements Stepper<BurialParts> {
       rejectionsInStage: this.#rejectionsInStage,
       history: this.#historyChecksum,
     };
-    return { numbers: { ...own, ...this.#ledger, ...this.#work }, arrays: this.#kernel.save() };
+    const numbers = { ...own, ...this.#ledger, ...this.#work };
+    const state = { numbers, arrays: this.#kernel.save() };
+    if (this.fitted) saveFit(this.fitted, state);
+    return state;
   }
 
   notes(): string[] {
-    const { notes, observedThickness } = this.prepared;
+    const { notes, basin, isStack } = this.prepared;
+    const { floorShift = 0, fit } = this.summary();
     const { cells, liftedCells } = this.#kernel.totals();
     const lifted =
       `In ${liftedCells} of ${cells} cells the pore pressure exceeds the weight above. Real rock ` +
       'would fracture and leak there, which is not modelled.';
     return [
       ...notes,
-      ...(observedThickness ? [misfitNote(this.read('thickness'), observedThickness)] : []),
+      ...(fit ? [fitNote(fit, isStack)] : floorNotes(floorShift, basin, isStack)),
       ...(liftedCells > 0 ? [lifted] : []),
     ];
   }
 
   summary(): BurialParts['summary'] {
     const { solids, maxThickness, maxOverpressure } = this.#kernel.totals();
-    const { materials, history } = this.prepared;
+    const { materials, history, basin } = this.prepared;
     const { grid } = this.mesh;
+    const thickness = this.read('thickness');
     return {
       maxThickness,
       maxOverpressure,
+      floorShift: worstMisfit(thickness, [basin]),
+      ...(this.fitted && { fit: judgeFit(this.prepared, this.fitted, thickness, solids) }),
       solidsBalance: balanceSolids(grid, history, solids),
       waterBalance: balanceWater(grid, materials.water.density, this.#ledger, this.#storedWater),
     };
@@ -231,6 +259,19 @@ export class BurialSimulation implements Stepper<BurialParts> {
 
   dispose(): void {
     this.#kernel.dispose();
+  }
+
+  /** Runs to the end, and frees the kernel. */
+  #finalThickness(): FieldValues {
+    try {
+      while (this.time < this.end) {
+        stopIfAborted(this.#signal, this.model.time, this.time);
+        this.step();
+      }
+      return this.read('thickness');
+    } finally {
+      this.dispose();
+    }
   }
 
   #kernelFields(): KernelFields {

@@ -46,8 +46,12 @@ export function depositionOfStack(stack: HorizonStack, materials: Materials): De
       const seaLevel = valueAt(stack.seaLevel, between(older.time, younger.time, share));
       return { ground, waterTable: ground.map((height) => Math.max(height, seaLevel)), seaLevel };
     },
-    observedThickness: surface.map((_, column) =>
-      formations.reduce((sum, { thickness }) => sum + thickness[column], 0),
-    ),
+    presentThickness(from, to) {
+      const within = formations.filter((_, n) => horizons[n].time >= from && horizons[n].time < to);
+      return surface.map((_, column) =>
+        within.reduce((sum, { thickness }) => sum + thickness[column], 0),
+      );
+    },
+    isStack: true,
   };
 }

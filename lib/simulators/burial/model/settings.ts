@@ -2,7 +2,7 @@ import { Entry } from '../../../core/entry.js';
 import { checkOptions } from '../../../core/threads.js';
 import { DURATION } from '../../../core/units.js';
 import { resolveKeys, type Values, type Written } from '../../../model/keys/sections.js';
-import { choice, count, quantity } from '../../../model/keys/values.js';
+import { choice, count, flag, quantity } from '../../../model/keys/values.js';
 import { withoutFiles } from '../../../model/reading.js';
 
 export const CHOICES = {
@@ -21,6 +21,10 @@ export const SETTING_KEYS = {
     ),
   step: INTERVAL.about('The longest time step. A step also ends wherever a layer does.'),
   every: INTERVAL.about('The time between saved states. It never changes the answer.'),
+  // False resolves to nothing, so that it leaves a model's fingerprint alone.
+  fit: flag
+    .convert((fit) => fit || undefined)
+    .about("Scale the solids until burial ends with today's horizons, or with the run's tops."),
   flux: choice(CHOICES.flux)
     .default('mimetic')
     .about('mimetic is exact on dipping beds; two-point is quicker.'),
