@@ -3,6 +3,7 @@ export { readCurve, readGrid, readLas, readTable, readWellTable } from './model/
 export { defineModel, loadModel } from './simulators/surface/model/load.js';
 export { readBurial } from './api/burial.js';
 export { bury } from './api/bury.js';
+export { check } from './api/check.js';
 export { readResult } from './api/result.js';
 export { run } from './api/run.js';
 export { Simulation } from './simulators/surface/simulation.js';
@@ -60,6 +61,7 @@ export type {
 export type { Statistics } from './dataset/record.js';
 export type { Burial, BurialCell, BurialWell } from './api/burial.js';
 export type { BuryOptions } from './api/bury.js';
+export type { CheckOptions, CheckProgress, Convergence } from './api/check.js';
 export type { ProbeSeries } from './dataset/record.js';
 export type { BurialField } from './simulators/burial/fields.js';
 export type {
@@ -70,4 +72,5 @@ export type {
   BurialStatistics,
   PoreWaterBalance,
   SolidsBalance,
+  SolidsFit,
 } from './simulators/burial/record.js';

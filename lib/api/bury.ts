@@ -13,7 +13,7 @@ import {
 import { isModel, type ModelDefinition } from '../simulators/surface/model/load.js';
 import type { Model } from '../simulators/surface/model/model.js';
 import type { Burial } from './burial.js';
-import { earlierRun, finish, sourceOf } from './perform.js';
+import { checkSupervision, earlierRun, finish, sourceOf } from './perform.js';
 import type { Result } from './result.js';
 
 export interface BuryOptions extends BurialSettings {
@@ -40,19 +40,6 @@ async function burialOfModel(model: Model, options: Entry, keys: object): Promis
   const files = typeof from === 'string' ? [...model.files, from] : model.files;
   const own = burialOfRun({ model, from }, resolveSettings(new Entry(keys)));
   return { model: { ...own, kind: 'burial', notes: [], files } };
-}
-
-function checkSupervision(options: Entry): void {
-  const { signal, onProgress } = options.value as BuryOptions;
-  if (
-    signal !== undefined &&
-    typeof (signal as AbortSignal | null)?.addEventListener !== 'function'
-  ) {
-    options.get('signal').expected('an AbortSignal');
-  }
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    options.get('onProgress').expected('a function');
-  }
 }
 
 /**

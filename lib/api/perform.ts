@@ -1,4 +1,5 @@
 // What `run` and `bury` share: from their arguments to a job, and from its end to a result.
+import type { Entry } from '../core/entry.js';
 import { ClinoformError } from '../core/errors.js';
 import { absolutePath, isFileUrl } from '../core/paths.js';
 import type { Supervision } from '../core/worker/thread.js';
@@ -17,6 +18,19 @@ export function earlierRun(
   if (from instanceof Result)
     return { model: from.dataset.record.outline.setup, strata: from.strata.data };
   return from === undefined ? undefined : absolutePath(from, 'from');
+}
+
+export function checkSupervision(options: Entry): void {
+  const { signal, onProgress } = options.value as Supervision;
+  if (
+    signal !== undefined &&
+    typeof (signal as AbortSignal | null)?.addEventListener !== 'function'
+  ) {
+    options.get('signal').expected('an AbortSignal');
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    options.get('onProgress').expected('a function');
+  }
 }
 
 export async function sourceOf(

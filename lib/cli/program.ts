@@ -6,6 +6,7 @@ import { packageVersion } from '../core/version.js';
 import { collect, count, JSON_HELP, OPTION_HELP, SET_HELP } from './arguments.js';
 import { addBury } from './bury/command.js';
 import { addCalibrate } from './calibrate/command.js';
+import { addCheck } from './check/command.js';
 import { addEnsemble } from './ensemble/command.js';
 import { addExport } from './export/command.js';
 import type { InitFlags } from './init.js';
@@ -72,7 +73,8 @@ program
     (await import('./inspect/index.js')).inspect(file, flags),
   );
 
-for (const add of [addPlot, addView, addExport, addEnsemble, addCalibrate, addBury]) add(program);
+for (const add of [addCheck, addPlot, addView, addExport, addEnsemble, addCalibrate, addBury])
+  add(program);
 
 function printJsonError(error: { code: string; message: string }): void {
   if (process.argv.includes('--json')) process.stdout.write(`${JSON.stringify({ error })}\n`);

@@ -17,6 +17,7 @@ test('the package exports what it promises, and no more', () => {
     'Simulation',
     'bury',
     'calibrate',
+    'check',
     'defineModel',
     'exportResult',
     'loadModel',
