@@ -7,21 +7,24 @@ import { join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 
 import { separateWasm } from './bundle-h5wasm.js';
+import { bundleScript } from './bundle-script.js';
 import { root } from './commands.js';
 
 const SURFACE = 'simulators/surface/simulator';
 /** By place in dist/: the entry in lib/, and the modules that a plain run goes on to load. */
 const BUNDLES = {
   'bundle/index': { entry: 'index', common: ['index'] },
-  'cli/main': { entry: 'cli/main', common: ['cli/run', SURFACE, 'simulators/surface/report'] },
-  'run/worker': { entry: 'run/worker', common: ['run/worker', SURFACE] },
   'study/run-thread': { entry: 'study/run-thread', common: ['study/run-thread', SURFACE] },
   'study/summary-thread': { entry: 'study/summary-thread', common: ['study/summary-thread'] },
 };
-/** The packages that every run loads, with their licence files. Others stay in node_modules. */
+/** By name in dist/bundle/: the entry in lib/. */
+const SCRIPTS = { command: 'cli/program', worker: 'run/worker' };
+/** The packages that most commands load, with their licence files. Others stay in node_modules. */
 const BUNDLED = { commander: 'LICENSE', h5wasm: 'LICENSE.txt', yaml: 'LICENSE' };
 const [LIB, DIST] = [join(root, 'lib'), join(root, 'dist')];
 const SHARED = join(DIST, 'bundle');
+const REQUIRE =
+  "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);";
 
 /** Lets each module find files from its own place in dist/. All bundles are one folder deep. */
 const keepModuleUrls = {
@@ -30,10 +33,12 @@ const keepModuleUrls = {
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
       const place = relative(LIB, path).replaceAll(sep, '/').replace(/ts$/, 'js');
       const url = `new URL(${JSON.stringify(`../${place}`)}, import.meta.url).href`;
-      return {
-        contents: fs.readFileSync(path, 'utf8').replaceAll('import.meta.url', url),
-        loader: 'ts',
-      };
+      const contents = fs
+        .readFileSync(path, 'utf8')
+        // A thread whose entry is CommonJS never starts Node's loader of ES modules.
+        .replace("new URL('./worker.js',", "new URL('../bundle/worker-entry.cjs',")
+        .replaceAll('import.meta.url', url);
+      return { contents, loader: 'ts' };
     });
   },
 };
@@ -47,6 +52,16 @@ const requireBuiltIns = {
     );
     bundler.onLoad({ filter: /^/, namespace: 'built-in' }, ({ path }) => ({
       contents: `module.exports = require('${path}');`,
+    }));
+  },
+};
+
+const shareH5wasm = {
+  name: 'share-h5wasm',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^h5wasm\/node$/ }, () => ({
+      path: '../bundle/h5wasm.js',
+      external: true,
     }));
   },
 };
@@ -73,8 +88,7 @@ const keepTogether = (common) => ({
     bundler.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) => {
       if (kind !== 'dynamic-import' || !resolveDir.startsWith(LIB)) return undefined;
       const file = relative(LIB, join(resolveDir, path)).replaceAll(sep, '/');
-      // --help and --version need none of them.
-      return file === 'cli/program.js' ? undefined : { path: file, namespace: 'with-common' };
+      return { path: file, namespace: 'with-common' };
     });
     bundler.onLoad({ filter: /^/, namespace: 'with-common' }, ({ path }) => ({
       contents: [
@@ -94,39 +108,76 @@ function writeLicences() {
   fs.writeFileSync(join(SHARED, 'LICENSES.txt'), texts.join(`\n${'='.repeat(80)}\n`));
 }
 
+const runScript = (name) => `require('../bundle/cached-script.cjs').run('${name}')`;
+
+const programFromScript = {
+  name: 'program-from-script',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/program\.js$/ }, ({ path }) => ({
+      path,
+      namespace: 'script',
+    }));
+    bundler.onResolve({ filter: /cached-script\.cjs$/ }, ({ path }) => ({ path, external: true }));
+    bundler.onLoad({ filter: /^/, namespace: 'script' }, () => ({
+      contents: `export const { main } = ${runScript('command')};`,
+    }));
+  },
+};
+
+/** The command and the thread of a run, which are scripts so that their compiled code can be kept. */
+async function bundleScripts(options) {
+  for (const [name, entry] of Object.entries(SCRIPTS)) {
+    await bundleScript(join(LIB, `${entry}.ts`), join(SHARED, `${name}.js`), {
+      ...options,
+      plugins: [keepModuleUrls, shareH5wasm],
+    });
+  }
+  fs.copyFileSync(join(root, 'scripts/cached-script.cjs'), join(SHARED, 'cached-script.cjs'));
+  fs.writeFileSync(join(SHARED, 'worker-entry.cjs'), `${runScript('worker')};\n`);
+}
+
 export async function bundle() {
   const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
   const packages = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
+  const options = {
+    absWorkingDir: root,
+    bundle: true,
+    platform: 'node',
+    target: 'node20.19',
+    external: packages.filter((name) => !(name in BUNDLED)),
+  };
+  // Bundled CommonJS packages require Node's own modules.
+  const asModules = { ...options, outdir: DIST, format: 'esm', banner: { js: REQUIRE } };
   fs.rmSync(SHARED, { recursive: true, force: true });
   fs.mkdirSync(SHARED);
+  await build({
+    ...asModules,
+    entryPoints: { 'bundle/h5wasm': 'h5wasm/node' },
+    plugins: [requireBuiltIns, separateWasm(SHARED)],
+  });
   // One at a time: they never share a thread, and sharing code would split it into more files.
   for (const [place, { entry, common }] of Object.entries(BUNDLES)) {
     await build({
-      absWorkingDir: root,
+      ...asModules,
       entryPoints: { [place]: join(LIB, `${entry}.ts`) },
-      outdir: DIST,
       chunkNames: 'bundle/[name]-[hash]',
-      bundle: true,
       splitting: true,
-      format: 'esm',
-      platform: 'node',
-      target: 'node20.19',
-      external: packages.filter((name) => !(name in BUNDLED)),
-      // Bundled CommonJS packages require Node's own modules.
-      banner: {
-        js:
-          "import { createRequire as requireFrom } from 'node:module';\n" +
-          'const require = requireFrom(import.meta.url);',
-      },
       plugins: [
         keepModuleUrls,
         requireBuiltIns,
         keepTogether(common),
-        separateWasm(SHARED),
+        shareH5wasm,
         ...(entry === 'index' ? [shareErrors] : []),
       ],
     });
   }
+  await bundleScripts(options);
+  await build({
+    ...asModules,
+    entryPoints: { 'cli/main': join(LIB, 'cli/main.ts') },
+    plugins: [keepModuleUrls, requireBuiltIns, programFromScript],
+  });
+  fs.writeFileSync(join(DIST, 'run/worker.js'), "import '../bundle/worker-entry.cjs';\n");
   fs.writeFileSync(join(DIST, 'index.js'), "export * from './bundle/index.js';\n");
   writeLicences();
 }

@@ -1,8 +1,10 @@
-// npm's install hook: keeps a prebuild that loads, and otherwise compiles the addon.
+// npm's install hook: keeps a prebuild that loads, and otherwise compiles the addon. Then saves
+// compiled JavaScript for the Node that installs it.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { buildAddon } from './addon.js';
+import { writeCodeCache } from './code-cache.js';
 import { root, statusOf } from './commands.js';
 
 /** Tried in another process, since a binary for another system may crash instead of throwing. */
@@ -22,7 +24,10 @@ if (isClone) {
     installPackages();
     buildAddon();
   }
-} else if (process.env.npm_config_build_from_source === 'true' || !addonLoads()) {
-  console.error(`clinoform: compiling the addon for ${process.platform}-${process.arch}`);
-  buildAddon();
+} else {
+  if (process.env.npm_config_build_from_source === 'true' || !addonLoads()) {
+    console.error(`clinoform: compiling the addon for ${process.platform}-${process.arch}`);
+    buildAddon();
+  }
+  writeCodeCache();
 }

@@ -11,7 +11,11 @@ const STAMP = join(root, '.cache', 'library.sha256');
 function fingerprint() {
   const settings = ['package.json', 'package-lock.json', 'tsconfig.json'];
   settings.push('scripts/bundle.js', 'scripts/bundle-h5wasm.js', 'scripts/bundle-viewer.js');
-  settings.push('scripts/document-keys.js');
+  settings.push(
+    'scripts/bundle-script.js',
+    'scripts/cached-script.cjs',
+    'scripts/document-keys.js',
+  );
   const hash = createHash('sha256');
   for (const file of [...settings, ...filesIn('lib'), ...filesIn('dist')]) {
     const path = join(root, file);

@@ -12,21 +12,26 @@ topography: 0 m
 lithologies: { sand: { diffusivity: 1 m2/yr } }
 `;
 
-/** Median seconds from the launch to the first step, and to the exit. */
-export async function timeStartUp(bench) {
+/** Median seconds of `node -e 0`, and from the launch of a run to its first step and to its exit. */
+export async function timeStartUp(bench, env = {}) {
   const [model, out] = [bench.scratchFile('.yaml'), bench.scratchFile('.nc')];
   writeFileSync(model, TINY);
-  const args = [inProject('dist/cli/main.js'), 'run', model, '--out', out, '--quiet'];
+  const run = [inProject('dist/cli/main.js'), 'run', model, '--out', out, '--quiet'];
   const hook = `--require ${JSON.stringify(inProject('bench/harness/first-step.cjs'))}`;
 
-  async function launch(env) {
+  async function launch(args, more) {
     const began = process.hrtime.bigint();
-    const printed = await execute(process.execPath, args, { env });
+    const printed = await execute(process.execPath, args, { env: { ...env, ...more } });
     const ended = process.hrtime.bigint();
-    if (env.NODE_OPTIONS && !printed) throw new Error('the command did not report its first step');
-    return Number((env.NODE_OPTIONS ? BigInt(printed) : ended) - began) / 1e9;
+    if (more && !printed) throw new Error('the command did not report its first step');
+    return Number((more ? BigInt(printed) : ended) - began) / 1e9;
   }
-  const time = async (env) =>
-    median(await inTurn([...Array(bench.quick ? 1 : 9)], () => launch(env)));
-  return { firstStep: await time({ NODE_OPTIONS: hook }), whole: await time({}) };
+  // The three take turns, so that a change in the machine's pace falls on them alike.
+  const rounds = await inTurn([...Array(bench.quick ? 1 : 21)], async () => ({
+    node: await launch(['-e', '0']),
+    firstStep: await launch(run, { NODE_OPTIONS: hook }),
+    whole: await launch(run),
+  }));
+  const time = (part) => median(rounds.map((round) => round[part]));
+  return { node: time('node'), firstStep: time('firstStep'), whole: time('whole') };
 }

@@ -1,11 +1,13 @@
 #!/usr/bin/env node
-import { startThreadForCommand } from '../run/jobs.js';
+import { type CommandWork, startJobThread } from '../run/start-thread.js';
 
-// The thread starts, and loads what it will need, while the arguments and the model are read.
-const [command, ...rest] = process.argv.slice(2);
-if (command === 'run' || command === 'bury') {
-  const buildsOnResult = rest.some((argument) => /^--from\b/.test(argument));
-  startThreadForCommand(buildsOnResult ? 'read and run' : 'run');
+function workOf([command, ...rest]: string[]): CommandWork | undefined {
+  if (command === 'export') return 'read';
+  if (command !== 'run' && command !== 'bury') return undefined;
+  return rest.some((argument) => /^--from\b/.test(argument)) ? 'read and run' : 'run';
 }
-if (command === 'export') startThreadForCommand('read');
-await import('./program.js');
+
+// A thread takes as long to start as the program takes to load and read a model, so they overlap.
+const work = workOf(process.argv.slice(2));
+const thread = work && startJobThread(work);
+(await import('./program.js')).main(thread);

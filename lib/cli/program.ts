@@ -1,8 +1,11 @@
 // Each command is loaded only when it is asked for, to keep start-up short.
+import type { Worker } from 'node:worker_threads';
+
 import { Command, CommanderError } from 'commander';
 
 import { ClinoformError, InputError } from '../core/errors.js';
 import { packageVersion } from '../core/version.js';
+import { keepThread } from '../run/jobs.js';
 import { collect, count, JSON_HELP, OPTION_HELP, SET_HELP } from './arguments.js';
 import { addBury } from './bury/command.js';
 import { addCalibrate } from './calibrate/command.js';
@@ -99,13 +102,18 @@ function report(error: unknown): number {
   return code === 'ABORTED' ? STATUS.interrupted : STATUS.failed;
 }
 
-// A reader that has gone away, as with `| head`, must not cost the run.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') process.exitCode ||= STATUS.failed;
+/** `thread` has been started for the command's first job. */
+export function main(thread?: Worker): void {
+  if (thread) keepThread(thread);
+
+  // A reader that has gone away, as with `| head`, must not cost the run.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') process.exitCode ||= STATUS.failed;
+    });
+  }
+
+  program.parseAsync().catch((error: unknown) => {
+    process.exitCode = report(error);
   });
 }
-
-program.parseAsync().catch((error: unknown) => {
-  process.exitCode = report(error);
-});

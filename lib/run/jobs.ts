@@ -1,10 +1,13 @@
 // Runs models, and reads and writes their files, on worker threads that are kept between jobs.
+import type { Worker } from 'node:worker_threads';
+
 import { ClinoformError } from '../core/errors.js';
 import { buffersIn } from '../core/worker/buffers.js';
 import { type Ending, type Supervision, valueOf, WorkerThread } from '../core/worker/thread.js';
 import type { DatasetRecord } from '../dataset/record.js';
 import type { ModelRequest } from '../simulators/load.js';
 import type { AnyModel } from '../simulators/simulator.js';
+import { startJobThread } from './start-thread.js';
 import type { RunSettings } from './time-loop.js';
 
 const IDLE_MILLISECONDS = 10_000;
@@ -18,19 +21,12 @@ export type Job =
   | { kind: 'read'; path: string; format?: string }
   | { kind: 'save'; path: string; record: DatasetRecord };
 
-/** What a command will ask of its thread: to run a model, to read a result, or one after the other. */
-export type CommandWork = 'run' | 'read' | 'read and run';
-
 /** Starting a thread costs far more than a small run, so idle ones are kept for a while. */
 const idle = new Map<WorkerThread<Job>, NodeJS.Timeout | undefined>();
 
-function startThread(forCommand?: CommandWork): WorkerThread<Job> {
-  return new WorkerThread(new URL('./worker.js', import.meta.url), { forCommand });
-}
-
-/** Starts the thread of the next job. One that will read tunes V8 for the whole process. */
-export function startThreadForCommand(work: CommandWork): void {
-  idle.set(startThread(work), undefined);
+/** Keeps a thread from `startJobThread` for the next job. */
+export function keepThread(worker: Worker): void {
+  idle.set(new WorkerThread(worker), undefined);
 }
 
 function takeThread(): WorkerThread<Job> {
@@ -39,7 +35,7 @@ function takeThread(): WorkerThread<Job> {
     idle.delete(thread);
     if (thread.alive) return thread;
   }
-  return startThread();
+  return new WorkerThread(startJobThread());
 }
 
 function retire(thread: WorkerThread<Job>): void {

@@ -8,8 +8,9 @@ import type { Watcher } from '../core/worker/progress.js';
 import { type JobResult, serveJobs } from '../core/worker/serve.js';
 import { loadHdf5 } from '../formats/hdf5.js';
 import { simulatorOf } from '../simulators/index.js';
-import type { CommandWork, Job } from './jobs.js';
+import type { Job } from './jobs.js';
 import { saveRecord } from './output.js';
+import type { CommandWork } from './start-thread.js';
 import { runModel } from './time-loop.js';
 
 async function perform(job: Job, watcher: Watcher): Promise<JobResult> {

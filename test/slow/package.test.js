@@ -170,7 +170,9 @@ describe('a fresh clone', () => {
         /^prebuilds\/[^/]+\/[^/]+\.node$/,
         /^native\/.*\.(cpp|h)$/,
         /^cmake\/\w+\.cmake$/,
-        /^scripts\/(addon|build-addon|commands|install)\.js$/,
+        /^scripts\/(addon|build-addon|code-cache|commands|install)\.js$/,
+        /^scripts\/save-code\.cjs$/,
+        /^dist\/bundle\/(cached-script|worker-entry)\.cjs$/,
         /^examples\//,
         /^CMakeLists\.txt$/,
         /^(binding\.gyp|vcpkg\.json|package\.json|README\.md)$/,
@@ -209,6 +211,11 @@ describe('a fresh clone', () => {
 
     test.each(['import', 'require'])('runs a model through %s', (moduleKind) => {
       expect(meanRise(project, moduleKind, noCompiler)).toBeCloseTo(MEAN_RISE, 8);
+    });
+
+    test('has saved the compiled code of the command and of its thread', () => {
+      const saved = fs.readdirSync(join(project, 'node_modules/clinoform/.cache/code'));
+      expect(saved.map((name) => name.split('.')[0]).sort()).toEqual(['command', 'worker']);
     });
 
     test('runs a model through the command', () => {

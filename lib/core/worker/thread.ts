@@ -1,4 +1,4 @@
-import { MessageChannel, Worker } from 'node:worker_threads';
+import { MessageChannel, type Worker } from 'node:worker_threads';
 
 import { ClinoformError } from '../errors.js';
 import { unpackError } from './errors.js';
@@ -36,9 +36,8 @@ export class WorkerThread<Job extends object> {
   #death?: ClinoformError;
   #onDeath?: (error: ClinoformError) => void;
 
-  constructor(entry: URL, workerData?: unknown) {
-    // The caller's flags, such as --input-type, describe its own entry and not this one.
-    this.#worker = new Worker(entry, { execArgv: [], workerData });
+  constructor(worker: Worker) {
+    this.#worker = worker;
     this.#worker.on('error', (cause) => this.#died(cause.message, cause));
     this.#worker.on('exit', (status) => this.#died(`exit status ${status}`));
     this.#worker.unref();

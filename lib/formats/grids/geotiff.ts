@@ -2,7 +2,7 @@
 
 import { stat } from 'node:fs/promises';
 
-import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
+import type { GeoTIFFImage } from 'geotiff';
 
 import { decodeText, quote, readInput } from '../../core/text.js';
 import { type GeoKeys, systemOfKeys, UNITS } from './geo-keys.js';
@@ -19,6 +19,7 @@ const MASK = 4;
 type Affine = Record<'corner' | 'column' | 'row', number[]>;
 
 async function readDirectories(file: GridFile) {
+  const { GeoTIFF } = await import('geotiff');
   const source = {
     fetch: (slices: { offset: number; length: number }[]) =>
       Promise.resolve(

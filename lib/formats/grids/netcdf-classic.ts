@@ -1,6 +1,6 @@
 // Classic NetCDF. netcdfjs reads the header; values are read here, so that a crop reads no more.
 
-import { NetCDFReader } from 'netcdfjs';
+import type { NetCDFReader } from 'netcdfjs';
 import type { GridFile } from './grid-file.js';
 import type { OpenGrid, ReadOptions } from './map-grid.js';
 import type { Attribute, Attributes, Dataset, Variable } from './netcdf-dataset.js';
@@ -16,7 +16,8 @@ const TYPES: Record<string, NumberType | undefined> = {
 };
 const LONGEST_HEADER = 2 ** 24;
 
-function readHeader(file: GridFile): NetCDFReader {
+async function readHeader(file: GridFile): Promise<NetCDFReader> {
+  const { NetCDFReader } = await import('netcdfjs');
   if (file.upTo(3, 1)[0] === 5) {
     file.fail('found NetCDF in the CDF-5 form; expected classic or NetCDF-4 (use nccopy -k nc4)');
   }
@@ -50,8 +51,7 @@ function attributesOf(list: unknown): Attributes {
   return new Map(entries);
 }
 
-function openDataset(file: GridFile): Dataset {
-  const reader = readHeader(file);
+function openDataset(file: GridFile, reader: NetCDFReader): Dataset {
   const { dimensions = [], variables: stored = [] } = reader.header as Partial<
     NetCDFReader['header']
   >;
@@ -102,6 +102,6 @@ function openDataset(file: GridFile): Dataset {
   return { attributes: attributesOf(reader.globalAttributes), variables, read };
 }
 
-export function openGrid(file: GridFile, options: ReadOptions): Promise<OpenGrid> {
-  return findGrid(openDataset(file), 'NetCDF classic', file, options);
+export async function openGrid(file: GridFile, options: ReadOptions): Promise<OpenGrid> {
+  return findGrid(openDataset(file, await readHeader(file)), 'NetCDF classic', file, options);
 }

@@ -4,6 +4,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
+import { startWorker } from '../../core/worker/start.js';
 import { valueOf, WorkerThread } from '../../core/worker/thread.js';
 import { byteLimit, type GridFile, RAISE_LIMIT } from './grid-file.js';
 import type { OpenGrid, ReadOptions } from './map-grid.js';
@@ -94,7 +95,7 @@ export async function openGrid(file: GridFile, options: ReadOptions): Promise<Op
   };
   try {
     if (folder) await writeFile(path, file.upTo(0, file.size));
-    worker = new WorkerThread(new URL('./netcdf4-worker.js', import.meta.url), path);
+    worker = new WorkerThread(startWorker(new URL('./netcdf4-worker.js', import.meta.url), path));
     const dataset = await openDataset(worker, file, options.maxCells);
     return { ...(await findGrid(dataset, 'NetCDF-4', file, options)), close };
   } catch (error) {

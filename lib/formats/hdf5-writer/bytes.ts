@@ -11,14 +11,18 @@ export const u32 = (value: number): Bytes => [
   value >>> 24,
 ];
 
-export const u64 = (value: number): Bytes => u32(value).concat(u32(Math.floor(value / 2 ** 32)));
+export function u64(value: number): Bytes {
+  const [bytes, high] = [u32(value), Math.floor(value / 2 ** 32)];
+  bytes.push(high & 255, (high >>> 8) & 255, high >>> 16, 0);
+  return bytes;
+}
 
 /** An address that leads nowhere, or a length without a limit. */
 export const UNDEFINED: Bytes = [255, 255, 255, 255, 255, 255, 255, 255];
 
 export const optional = (value?: number): Bytes => (value === undefined ? UNDEFINED : u64(value));
 
-export const utf8 = (text: string): Bytes => Array.from(Buffer.from(text));
+export const utf8 = (text: string): Bytes => Buffer.from(text).toJSON().data;
 
 /** Far quicker than spreading, in code that runs too briefly to be optimised. */
 export const join = (...parts: (Bytes | number)[]): Bytes => ([] as Bytes).concat(...parts);

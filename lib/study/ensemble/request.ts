@@ -3,6 +3,7 @@
 import { statSync } from 'node:fs';
 
 import { Entry } from '../../core/entry.js';
+import { startWorker } from '../../core/worker/start.js';
 import { valueOf, WorkerThread } from '../../core/worker/thread.js';
 import { stopped } from '../execution/executor.js';
 import type { SummaryTask } from '../summary-thread.js';
@@ -36,7 +37,9 @@ export async function summariseStore(
   if (task.folder === undefined && statSync(task.store).size < SMALL_BYTES) {
     return withStore(task.store, (store) => summarise(store, { aborted: false }));
   }
-  const worker = new WorkerThread<SummaryTask>(new URL('../summary-thread.js', import.meta.url));
+  const worker = new WorkerThread<SummaryTask>(
+    startWorker(new URL('../summary-thread.js', import.meta.url)),
+  );
   try {
     return valueOf(await worker.perform<EnsembleSummary>(task, { signal }));
   } finally {
