@@ -16,6 +16,7 @@
 #include "surface/solvers/reduced_system.h"
 #include "surface/solvers/water_system.h"
 #include "surface/transport/flux_tangent.h"
+#include "surface/transport/local_relaxation.h"
 #include "surface/transport/residual.h"
 #include "surface/transport/sweep.h"
 #include "surface/transport/transport.h"
@@ -68,6 +69,8 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
                         InstanceMethod<&SurfaceKernel::routeWater>("routeWater"),
                         InstanceMethod<&SurfaceKernel::evaluate>("evaluate"),
                         InstanceMethod<&SurfaceKernel::sweep>("sweep"),
+                        InstanceMethod<&SurfaceKernel::relax>("relax"),
+                        InstanceMethod<&SurfaceKernel::measure>("measure"),
                         InstanceMethod<&SurfaceKernel::solveReduced>("solveReduced"),
                         InstanceMethod<&SurfaceKernel::solveBlocks>("solveBlocks"),
                         InstanceMethod<&SurfaceKernel::solvePseudoStep>("solvePseudoStep"),
@@ -139,6 +142,7 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   }
 
   void release(Napi::BasicEnv env) {
+    relaxation_.reset();
     reduced_.reset();
     blocks_.reset();
     waterSystem_.reset();
@@ -257,6 +261,18 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
     transport.order.sort(transport.level);
     clinoform::sweep(transport, numberFrom(info[0], "negligible", 0, kLargest));
     return describe(info.Env(), measureImbalance(transport));
+  }
+
+  Napi::Value relax(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    if (transport.coupled() || transport.semiImplicit)
+      throw Napi::Error::New(info.Env(), "only the implicit scheme for sediment alone is relaxed");
+    if (!relaxation_) relaxation_ = std::make_unique<LocalRelaxation>(transport);
+    return describe(info.Env(), relaxation_->relax(numberFrom(info[0], "negligible", 0, kLargest)));
+  }
+
+  Napi::Value measure(const Napi::CallbackInfo& info) {
+    return describe(info.Env(), measureImbalance(bound(info.Env())));
   }
 
   Napi::Value solveReduced(const Napi::CallbackInfo& info) {
@@ -423,6 +439,7 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
   int64_t reportedBytes_ = 0;
   std::unique_ptr<Transport> transport_;
   std::unique_ptr<Processes> processes_;
+  std::unique_ptr<LocalRelaxation> relaxation_;
   std::unique_ptr<ReducedSystem> reduced_;
   std::unique_ptr<BlockSystem> blocks_;
   std::unique_ptr<WaterSystem> waterSystem_;

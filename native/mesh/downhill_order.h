@@ -4,6 +4,7 @@
 // runs never touch each other, so threads can share a round and get the bits that one thread would.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -35,6 +36,15 @@ class DownhillOrder {
   // Places are numbered from 0 to here; a few between tiles stay empty.
   [[nodiscard]] int places() const { return static_cast<int>(cell_.size()); }
   [[nodiscard]] int cellAt(int place) const { return cell_[place]; }
+  // A cell far enough ahead in the run for its data to arrive in time, if it is asked for now.
+  [[nodiscard]] int cellAhead(int place, const Run& run) const {
+    return cell_[std::min(place + 6, run.end - 1)];
+  }
+  [[nodiscard]] int tileOf(int cell) const { return tile_[cell]; }
+  // Whether the neighbour in `slot` comes after the cell.
+  [[nodiscard]] bool leadsDown(int cell, int slot) const {
+    return (lower_[cell] >> slot & 1U) != 0;
+  }
 
   template <class Visit>
   void forEachRun(const Visit& visit) const {

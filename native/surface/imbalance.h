@@ -12,6 +12,8 @@ namespace clinoform {
 
 // Terms of a balance are trusted to this share of their size.
 constexpr double kRoundOff = 2e-15;
+// A whole balance, which sums many of them, is trusted to this share.
+constexpr double kBalanceRoundOff = 16 * kRoundOff;
 
 struct Imbalance {
   double squares = 0;        // over cells and equations

@@ -100,6 +100,10 @@ export interface SurfaceKernel {
   evaluate(): Imbalance;
   /** The same, after solving each cell's own equations from the highest to the lowest. */
   sweep(negligible: number): Imbalance;
+  /** The same, but solves only the cells furthest from balance, and estimates the imbalance. */
+  relax(negligible: number): Imbalance;
+  /** The true imbalance of the unknowns last taken in. */
+  measure(): Imbalance;
   /** Writes the `correction` of each cell's change, then that of any heads. */
   solveReduced(reduction: number, maxIterations: number): LinearReport;
   /** The same with `inertia` times each cell's storage added; see native/surface/solvers/pseudo_time.h. */

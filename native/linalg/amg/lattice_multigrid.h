@@ -1,6 +1,6 @@
 // Aggregation multigrid for a five-point M-matrix on a lattice, in which any site may be absent:
 //
-//   (mass + dirichlet + Σ coupling) x(site) - Σ coupling x(neighbour) = b(site)
+//   (mass + dirichlet + diverted + Σ coupling) x(site) - Σ coupling x(neighbour) = b(site)
 //
 // The aggregates are fixed blocks of 2 × 2 sites, and coarse matrices are sums of fine ones, so a
 // new matrix costs less to set up than one cycle. A summed coupling is twice too stiff for linear
@@ -31,6 +31,7 @@ class LatticeMultigrid {
     std::array<float, 4> coupling{};  // west, east, south, north
     float mass = 0;
     float dirichlet = 0;  // couplings to fixed values
+    float diverted = 0;   // the same, where what is lost comes back a few sites away
   };
 
   LatticeMultigrid(const LatticeParameters& parameters, ThreadPool& pool);
@@ -47,6 +48,19 @@ class LatticeMultigrid {
   void cycle();
 
  private:
+  // What a cycle reads of a site.
+  struct Site {
+    std::array<float, 4> coupling{};
+    double inverse = 0;  // of the diagonal
+    // In interpolation, the weights of the aggregates beside its own, along each axis.
+    float acrossX = 0;
+    float acrossY = 0;
+  };
+  // The columns of a row outside which every site is absent.
+  struct Span {
+    int begin = 0;
+    int end = 0;
+  };
   struct Level {
     Level(int width, int height);
     // A border of absent sites spares the smoother its edge cases.
@@ -58,17 +72,20 @@ class LatticeMultigrid {
     int shiftX = 0;  // 1 if the next level merges columns
     int shiftY = 0;
     std::vector<Row> matrix;
-    std::vector<double> inverse;  // of the diagonal
+    std::vector<Site> sites;
+    std::vector<Span> spans;
     std::vector<double> b;
     std::vector<double> x;
   };
 
   template <class Visit>
   void forEachRow(const Level& level, const Visit& visit);
-  void coarsen(const Level& fine, Level& coarse);
-  void smooth(Level& level, int colour);
-  void restrictResidual(Level& fine, Level& coarse);
-  void interpolate(const Level& coarse, Level& fine);
+  template <class First, class Second, class Third>
+  void pipeline(const Level& level, const First& first, const Second& second, const Third& third);
+  void coarsen(const Level& fine, Level& coarse, int row) const;
+  void prepare(Level& level, int row) const;
+  void descend(Level& fine, Level& coarse);
+  void ascend(const Level& coarse, Level& fine);
 
   ThreadPool& pool_;
   bool conservative_;

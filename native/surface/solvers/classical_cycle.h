@@ -25,7 +25,7 @@ class ClassicalCycle {
   void setup() {
     for (int cell = 0; cell < matrix_.rows; ++cell) {
       const LatticeMultigrid::Row& row = lattice_.matrix()[site_[cell]];
-      double diagonal = static_cast<double>(row.mass) + row.dirichlet;
+      double diagonal = static_cast<double>(row.mass) + row.dirichlet + row.diverted;
       for (int slot = 0; slot < kSlots; ++slot) {
         diagonal += row.coupling[slot];
         matrix_.value[pattern_.entry[Mesh::edge(cell, slot)]] = -row.coupling[slot];

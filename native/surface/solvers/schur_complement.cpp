@@ -52,20 +52,13 @@ SchurComplement::SchurComplement(Transport& transport)
       active_(transport.mesh.cells()),
       mobileChange_(transport.level.size() * transport.lithologies) {}
 
-// The active set leaves out limited cells that no free cell touches or feeds. No correction reaches
-// them.
+// The active set leaves out balanced cells that no active cell feeds. No correction reaches them.
+// Lower neighbours come later, so they are not yet marked.
 CLINOFORM_INLINE bool SchurComplement::isActive(int cell) const {
-  const Transport& t = transport_;
-  if (t.arrays.limited[cell] == 0 || coupled_) return true;
-  int active = 0;
-  CLINOFORM_UNROLL
-  for (int slot = 0; slot < kSlots; ++slot) {
-    const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
-    const auto upstream =
-        static_cast<int>(other != cell && isAbove(t.level[other], t.level[cell], slot));
-    active |= static_cast<int>(t.arrays.limited[other] == 0) | (upstream & active_[other]);
-  }
-  return active != 0;
+  if (coupled_ || !transport_.movement.isBalanced(cell)) return true;
+  const int* neighbour = &transport_.mesh.neighbour[Mesh::edge(cell, 0)];
+  return (active_[neighbour[0]] | active_[neighbour[1]] | active_[neighbour[2]] |
+          active_[neighbour[3]]) != 0;
 }
 
 template <class Shape>
@@ -81,6 +74,15 @@ void SchurComplement::assembleRun(const DownhillOrder::Run& run,
   int place = run.begin;
   for (int next = run.begin; next < run.end; ++next) {
     const int cell = t.order.cellAt(next);
+    if (!isActive(cell)) {
+      rightHandSide[cell] = 0;
+      preconditioner.clearRow(cell);
+      continue;
+    }
+    active_[cell] = 1;
+    const int ahead = t.order.cellAhead(next, run);
+    t.prefetchCell<Shape>(ahead);
+    preconditioner.prefetchRow(ahead);
     double* record = &coefficients_[place * (kTerms * count + 1)];
     int* stencil = &stencil_[place * kStencilSize];
     std::copy_n(&t.mesh.neighbour[Mesh::edge(cell, 0)], kSlots, stencil);
@@ -97,7 +99,9 @@ void SchurComplement::assembleRun(const DownhillOrder::Run& run,
       CLINOFORM_UNROLL
       for (int slot = 0; slot < kSlots; ++slot) {
         store(record + (kOffDiagonal + slot) * count, i, balance.offDiagonal[slot][i] * inverse[i]);
-        store(record + (kInflow + slot) * count, i, balance.inflow[slot][i] * inverse[i]);
+        store(record + (kInflow + slot) * count, i,
+              balance.inflow[slot][i] * inverse[i] *
+                  static_cast<double>(!t.order.leadsDown(cell, slot)));
         gained += balance.inflow[slot][i] * Shape::load(&mobileChange_[stencil[slot] * count], i);
       }
       mobileChange[i] = gained * inverse[i];
@@ -111,8 +115,7 @@ void SchurComplement::assembleRun(const DownhillOrder::Run& run,
     }
 
     stencil[kSlots] = balance.hasOutlet ? ~cell : cell;
-    active_[cell] = static_cast<uint8_t>(isActive(cell));
-    place += active_[cell];
+    ++place;
     if (balance.hasOutlet) {
       double* terms = &outletTerms_[2 * count * cell];
       double pivot = 1;
@@ -204,9 +207,11 @@ void SchurComplement::assemble(ThicknessPreconditioner& preconditioner,
       std::ranges::any_of(t.arrays.outlet, [](double rate) { return rate > 0; })) {
     outletTerms_.resize(2 * mobileChange_.size());
   }
-  t.order.sort(t.level);
+  // A relaxation turns only a few edges round, and those carry next to nothing.
+  if (!t.isSorted) t.sort();
   t.forEachTile([&](int /*tile*/, int begin, int end) {
     preconditioner.scaleColumns(begin, end);
+    std::fill(active_.begin() + begin, active_.begin() + end, 0);
     clearMobileChange(begin, end);
   });
   t.withLayout([&]<class Shape>(Shape) {

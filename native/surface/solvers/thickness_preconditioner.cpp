@@ -46,6 +46,17 @@ void ThicknessPreconditioner::scaleColumns(int begin, int end) {
   transport_.withLayout([&]<class Shape>(Shape) { scaleColumnsOf<Shape>(begin, end); });
 }
 
+double ThicknessPreconditioner::divertedShare(int cell, int slot) const {
+  const Transport& t = transport_;
+  const auto drop = [&](int toward) {
+    const size_t edge = Mesh::edge(cell, toward);
+    return t.mesh.transmissibility[edge] *
+           positive(t.level[cell] - t.level[t.mesh.neighbour[edge]]);
+  };
+  const double all = drop(0) + drop(1) + drop(2) + drop(3);
+  return all > 0 ? 1 - drop(slot) / all : 1;
+}
+
 void ThicknessPreconditioner::setUp(bool classical) {
   useClassical_ = classical;
   if (!classical) return multigrid_.setup();

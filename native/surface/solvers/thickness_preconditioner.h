@@ -36,6 +36,11 @@ class ThicknessPreconditioner {
     rowScale_[cell] = 0;
     multigrid_.matrix()[site_[cell]] = {};
   }
+  CLINOFORM_INLINE void prefetchRow(int cell) {
+    prefetch(&rowScale_[cell]);
+    prefetch(&columnScale_[cell]);
+    prefetch(&multigrid_.matrix()[site_[cell]]);
+  }
   // Last. See ClassicalCycle for the choice.
   void setUp(bool classical);
 
@@ -45,8 +50,11 @@ class ThicknessPreconditioner {
   void read(int begin, int end, std::span<double> change);
 
  private:
-  // A limited cell passes on what it gets, so it constrains a free cell below it only weakly.
-  static constexpr double kUpstreamCoupling = 0.3;
+  // A limited cell passes on what it gets. So when a free cell below it rises, that loses only what
+  // can go another way, and the map as a whole loses nothing.
+  static constexpr double kUpstreamCoupling = 0.6;
+  // The share of a limited cell's outflow that does not leave by `slot`, judged by the drops.
+  [[nodiscard]] double divertedShare(int cell, int slot) const;
 
   template <class Shape>
   void scaleColumnsOf(int begin, int end);
@@ -82,15 +90,21 @@ CLINOFORM_INLINE void ThicknessPreconditioner::setRow(int cell, const CellBalanc
   const double scale = 1 / (columnScale_[cell] * (sum(mobility) + 1e-20 * balance.storage));
   LatticeMultigrid::Row& row = multigrid_.matrix()[site_[cell]];
   double dirichlet = 0;
+  double diverted = 0;
   CLINOFORM_UNROLL
   for (int slot = 0; slot < kSlots; ++slot) {
     const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
     const double coupling = blend(balance.offDiagonal[slot]) * columnScale_[other] * scale;
     const bool fixed = t.arrays.limited[other] != 0;
     row.coupling[slot] = fixed ? 0 : static_cast<float>(coupling);
-    if (fixed)
-      dirichlet += t.level[other] < t.level[cell] ? coupling : kUpstreamCoupling * coupling;
+    if (!fixed) continue;
+    if (t.level[other] < t.level[cell]) {
+      dirichlet += coupling;
+    } else {
+      diverted += kUpstreamCoupling * coupling * divertedShare(other, slot ^ 1);
+    }
   }
+  row.diverted = static_cast<float>(diverted);
   row.mass = static_cast<float>(mass * columnScale_[cell] * scale);
   row.dirichlet = static_cast<float>(dirichlet);
   rowScale_[cell] = balance.storage * scale;

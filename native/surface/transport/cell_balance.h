@@ -53,7 +53,7 @@ class CellBalance {
     }
     Pack slopes{};
     for (int i = 0; i < packs(); ++i) slopes += addFluxes<Derivatives>(cell, i);
-    roundOff = 16 * kRoundOff * sum(slopes) * t.roundOffScale(cell);
+    roundOff = kBalanceRoundOff * sum(slopes) * t.roundOffScale(cell);
     hasOutlet = t.arrays.outlet[cell] > 0;
     if (hasOutlet) t.isOpen(cell) ? addOpenOutlet(cell) : addOutlet(cell);
     if (t.arrays.production.active()) [[unlikely]]
@@ -143,8 +143,8 @@ class CellBalance {
       residual[i] -= produced * potential;
       diagonal[i] += shareDecline * potential;
       stored[i] += shareDecline / storage * potential;
-      roundOff +=
-          16 * kRoundOff * shareDecline * sum(potential) * std::abs(production.accommodation[cell]);
+      roundOff += kBalanceRoundOff * shareDecline * sum(potential) *
+                  std::abs(production.accommodation[cell]);
     }
   }
 

@@ -87,6 +87,33 @@ class CellSolver {
   // What leaves through the cell's outlet, m³/yr.
   [[nodiscard]] Pack exported(int pack) const { return outletRate_[pack] * share[pack]; }
 
+  CLINOFORM_INLINE void prefetchCell(int cell) const {
+    transport_.template prefetchCell<Shape>(cell);
+    prefetch(&transport_.arrays.limiter[cell]);
+    prefetch(&transport_.arrays.erodible[cell]);
+    prefetch(&transport_.arrays.origin[cell]);
+  }
+
+  // Balances the lithologies of a cell where it stands, which is not below its erosion floor.
+  CLINOFORM_INLINE void mix(int cell) {
+    begin(cell);
+    gatherFluxes();
+    balance();
+    limited = total < 1 && change <= -transport_.arrays.erodible[cell];
+  }
+
+  // What the cell gains beyond its change, in metres, once its shares are scaled to sum to 1.
+  [[nodiscard]] CLINOFORM_INLINE double surplus() const {
+    const double gain = throughput() * (total - 1) / total;
+    const double size = limited ? 0 : positive(std::abs(gain) - kBalanceRoundOff * roundOffScale());
+    return std::copysign(size, gain) / storage_;
+  }
+
+  // What a change of u adds to or takes from lower neighbours, in metres.
+  [[nodiscard]] CLINOFORM_INLINE double outflowOf(int pack, Pack mobileChange) const {
+    return sum(magnitude(mobileChange) * capacity_[pack]) / storage_;
+  }
+
   double change = 0;
   double level = 0;
   Lanes<Shape> potential;
@@ -258,14 +285,21 @@ class CellSolver {
   // Whether scaling the shares to sum to 1 would unbalance the cell by too little to matter.
   [[nodiscard]] CLINOFORM_INLINE bool withinRoundOff(double negligible) const {
     if constexpr (Kind == Slopes::kFrozen) return std::abs(total - 1) < 100 * kRoundOff;
-    Pack throughput{};
+    const double roundOff = 2 * kRoundOff * roundOffScale();
+    return std::abs(total - 1) * throughput() <= total * (negligible * storage_ + roundOff);
+  }
+
+  [[nodiscard]] CLINOFORM_INLINE double throughput() const {
+    Pack all{};
+    for (int i = 0; i < packs(); ++i) all += available_[i];
+    return sum(all);
+  }
+
+  // The size of the terms in the cell's balance, m³/yr.
+  [[nodiscard]] CLINOFORM_INLINE double roundOffScale() const {
     Pack slopes{};
-    for (int i = 0; i < packs(); ++i) {
-      throughput += available_[i];
-      slopes += inflowSlope_[i] + capacitySlope_[i];
-    }
-    const double roundOff = 2 * kRoundOff * sum(slopes) * transport_.roundOffScale(cell_);
-    return std::abs(total - 1) * sum(throughput) <= total * (negligible * storage_ + roundOff);
+    for (int i = 0; i < packs(); ++i) slopes += inflowSlope_[i] + capacitySlope_[i];
+    return sum(slopes) * transport_.roundOffScale(cell_);
   }
 
   // -d Σu / dΔh, with the shares scaled to sum to 1. For one lithology, this makes the iteration

@@ -18,6 +18,8 @@ Imbalance measureCells(const Transport& t, int begin, int end) {
   Pack squares{};
   double roundOff = 0;
   for (int cell = begin; cell < end; ++cell) {
+    found.largestChange = std::max(found.largestChange, std::abs(t.arrays.change[cell]));
+    if (t.movement.isBalanced(cell)) continue;
     balance.template evaluate<false>(cell);
     const double toMetres = 1 / balance.storage;
     Pack size{};
@@ -29,7 +31,6 @@ Imbalance measureCells(const Transport& t, int begin, int end) {
     }
     roundOff += balance.roundOff * toMetres;
     found.noteCell(sum(size) - balance.roundOff * toMetres, cell);
-    found.largestChange = std::max(found.largestChange, std::abs(t.arrays.change[cell]));
   }
   found.squares = sum(squares);
   for (int i = 0; i < net.packs(); ++i) found.tileMean += sum(magnitude(net[i]));

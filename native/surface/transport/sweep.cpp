@@ -3,45 +3,17 @@
 #include <algorithm>
 #include <vector>
 
-#include "surface/transport/cell_solver.h"
+#include "surface/transport/cell_update.h"
 
 namespace clinoform {
 namespace {
-
-// The neighbours are about to move, so an exact root would be wasted.
-constexpr double kSweepReduction = 0.02;
-
-template <class Shape, Slopes Kind>
-CLINOFORM_INLINE void storeUnknowns(Transport& t, int cell, const CellSolver<Shape, Kind>& solver) {
-  const double scale = 1 / solver.total;
-  const bool limited = solver.limited && !t.semiImplicit;
-  const double toMobile =
-      Kind == Slopes::kFrozen || limited ? solver.givenLimiter : solver.givenLimiter * scale;
-  t.arrays.change[cell] = solver.change;
-  t.arrays.limiter[cell] = limited ? solver.total : solver.givenLimiter;
-  for (int i = 0; i < solver.share.packs(); ++i) {
-    store(&t.arrays.fraction[cell * t.count<Shape>()], i, solver.share[i] * scale);
-    t.write<Shape>(cell, kMobile, i, solver.share[i] * toMobile);
-  }
-  t.arrays.limited[cell] = static_cast<uint8_t>(limited);
-}
 
 template <class Shape>
 void sweepRun(Transport& t, const DownhillOrder::Run& run, double negligible) {
   CellSolver<Shape, Slopes::kFollow> solver(t);
   for (int place = run.begin; place < run.end; ++place) {
-    const int cell = t.order.cellAt(place);
-    solver.solve(cell, negligible, kSweepReduction);
-    t.level[cell] = solver.level;
-    for (int i = 0; i < solver.share.packs(); ++i) {
-      t.write<Shape>(cell, kPotential, i, solver.potential[i]);
-      t.write<Shape>(cell, kDiffusivity, i, solver.diffusivity[i]);
-      if constexpr (Shape::kWet) {
-        t.write<Shape>(cell, kWaterPotential, i, solver.waterPotential[i]);
-        t.write<Shape>(cell, kWaterDiffusivity, i, solver.waterDiffusivity[i]);
-      }
-    }
-    storeUnknowns(t, cell, solver);
+    solver.prefetchCell(t.order.cellAhead(place, run));
+    updateCell(t, t.order.cellAt(place), solver, negligible);
   }
 }
 
@@ -68,6 +40,7 @@ void commitRun(Transport& t, const DownhillOrder::Run& run, double* exported) {
   CellSolver<Shape, Slopes::kFrozen> solver(t);
   for (int place = run.begin; place < run.end; ++place) {
     const int cell = t.order.cellAt(place);
+    solver.prefetchCell(t.order.cellAhead(place, run));
     solver.solve(cell, 0, 0);
     if (solver.change > 0) solver.change *= solver.total;
     if (t.arrays.outlet[cell] > 0) exportFrom(t, cell, solver, exported);

@@ -33,11 +33,28 @@ TransportSetup& checked(TransportSetup& setup) {
 }
 
 template <class Shape>
+CLINOFORM_INLINE bool isUnchanged(const Transport& t, int cell, double level) {
+  const SurfaceArrays& arrays = t.arrays;
+  bool same = level == t.level[cell] && arrays.limited[cell] != 0 &&
+              arrays.change[cell] == -arrays.erodible[cell];
+  for (size_t i = 0, count = t.count<Shape>(); i < count; ++i) {
+    same &= t.records[t.place<Shape>(cell, kMobile) + i] ==
+            arrays.limiter[cell] * arrays.fraction[cell * count + i];
+  }
+  return same;
+}
+
+template <class Shape>
 void refreshCells(Transport& t, int begin, int end) {
   Lanes<Shape> potential(t.lithologies);
   Lanes<Shape> k(t.lithologies);
   for (int cell = begin; cell < end; ++cell) {
-    const double level = t.level[cell] = t.arrays.origin[cell] + t.weight * t.arrays.change[cell];
+    const double level = t.arrays.origin[cell] + t.weight * t.arrays.change[cell];
+    const bool still =
+        (t.movement[cell] & Movement::kMoved) == 0 && isUnchanged<Shape>(t, cell, level);
+    t.movement[cell] = still ? 0 : Movement::kMovedBefore;
+    if (still) continue;
+    t.level[cell] = level;
     const double limiter = t.arrays.limiter[cell];
     const double* fraction = &t.arrays.fraction[cell * t.count<Shape>()];
     t.gravity.evaluate(level, potential, k);
@@ -70,6 +87,7 @@ Transport::Transport(TransportSetup setup)
       pool(setup.threads),
       columns(mesh, std::move(setup.basement)),
       order(mesh, pool),
+      movement(mesh),
       gravityFactor(mesh.transmissibility.data()),
       waterFactor(gravityFactor),
       level(mesh.cells()),
@@ -101,6 +119,7 @@ DualSlopes& Transport::dualSlopes() {
 }
 
 void Transport::setGroundFactors(bool withGravity) {
+  movement.markAll();
   if (streamPower) streamPower->setSlopes(dualSlopes());
   if (!withGravity || slopeExponent == 2) return;
   const double exponent = (slopeExponent - 2) / 2;
@@ -112,6 +131,7 @@ void Transport::setGroundFactors(bool withGravity) {
 }
 
 void Transport::setSlopes(std::span<const double> elevation, std::span<const double> head) {
+  movement.markAll();
   if (streamPower) {
     streamPower->setDischarge(water->arrays.unitDischarge);
   } else if (water && !coupled()) {
@@ -135,6 +155,7 @@ void Transport::setSlopes(std::span<const double> elevation, std::span<const dou
 }
 
 void Transport::beginStep(double duration, double halfWidth, double stageWeight) {
+  movement.markAll();
   perDuration = 1 / duration;
   weight = stageWeight;
   gravity.setHalfWidth(halfWidth);
@@ -147,6 +168,13 @@ void Transport::beginStep(double duration, double halfWidth, double stageWeight)
 }
 
 void Transport::refresh() {
+  movement.markAll();
+  refreshMoved();
+  movement.markAll();
+}
+
+void Transport::refreshMoved() {
+  isSorted = false;
   withLayout([&]<class Shape>(Shape) {
     forEachTile([&](int /*tile*/, int begin, int end) { refreshCells<Shape>(*this, begin, end); });
   });

@@ -22,6 +22,7 @@
 #include <span>
 #include <vector>
 
+#include "core/prefetch.h"
 #include "core/thread_pool.h"
 #include "mesh/downhill_order.h"
 #include "mesh/dual_slopes.h"
@@ -30,6 +31,7 @@
 #include "surface/lanes.h"
 #include "surface/transport/diffusivity.h"
 #include "surface/transport/flux.h"
+#include "surface/transport/movement.h"
 #include "surface/transport/production.h"
 #include "surface/transport/stream_power.h"
 #include "surface/water/water.h"
@@ -85,6 +87,12 @@ struct Transport {
   void beginStep(double duration, double halfWidth, double stageWeight);
   // Derives the levels and records from the arrays.
   void refresh();
+  // The same, but cells that are as the last relaxation left them are not marked as moved.
+  void refreshMoved();
+  void sort() {
+    order.sort(level);
+    isSorted = true;
+  }
 
   // The size in metres of the terms in a cell's Ψ / k, which sets its round-off.
   [[nodiscard]] double roundOffScale(int cell) const {
@@ -143,6 +151,22 @@ struct Transport {
     }
   }
 
+  // Fetches what a cell's balance reads.
+  template <class Shape>
+  CLINOFORM_INLINE void prefetchCell(int cell) const {
+    prefetch(&records[place<Shape>(cell, kMobile)]);
+    prefetch(&mesh.neighbour[Mesh::edge(cell, 0)]);
+    prefetch(&gravityFactor[Mesh::edge(cell, 0)]);
+    prefetch(&mesh.area[cell]);
+    prefetch(&level[cell]);
+    prefetch(&arrays.change[cell]);
+    prefetch(&arrays.outlet[cell]);
+    prefetch(&arrays.supply[cell * count<Shape>()]);
+    prefetch(&arrays.fraction[cell * count<Shape>()]);
+    prefetch(columns.exposed(cell));
+    if constexpr (Shape::kWet) prefetch(&dischargeFactor[cell]);
+  }
+
   template <class Kernel>
   void withLayout(const Kernel& kernel) const {
     if (hasMixedLaws()) return kernel(Layout<double, kAnyCount, true, true>{});
@@ -173,6 +197,8 @@ struct Transport {
   ThreadPool pool;
   Columns columns;
   DownhillOrder order;
+  bool isSorted = false;  // since the last refresh
+  Movement movement;
   std::unique_ptr<Water> water;
   std::unique_ptr<StreamPower> streamPower;  // null for the linear law
 

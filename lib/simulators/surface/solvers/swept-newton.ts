@@ -1,4 +1,4 @@
-// The default solver: Newton's method with a downhill sweep before the first iteration and after each.
+// The default solver: Newton's method with a downhill pass before the first iteration and after each.
 import {
   type NewtonProgress,
   type NewtonSystem,
@@ -21,17 +21,18 @@ const FULL_CHANGE = 2;
 // this share of the tolerance.
 const TILE_MEAN_SHARE = 0.003;
 // A sweep leaves alone the cells within this share of the tolerance.
-const NEGLIGIBLE_SHARE = 0.01;
+const NEGLIGIBLE_SHARE = 0.1;
 
 // The forcing term of the inexact Newton method. While fronts still move, a linear solve gains nothing
 // beyond the `loose` reduction. It aims at a share of the tolerance once that needs less than `tightest`.
-const WITH_FRONTS = { loose: 0.03, tightest: 1e-3 };
+const WITH_FRONTS = { loose: 0.05, tightest: 3e-4 };
 const SMOOTH = { loose: 1e-3, tightest: 1e-6 };
 const TARGET_SHARE = 0.3;
 const MOST_REDUCED_ITERATIONS = 50;
 // A problem counts as smooth while each iteration reduces the norm to this share.
 const SMOOTH_DECREASE = 0.1;
 
+const STALLED_BEFORE_SWEEPS = 2;
 // After this many stalled iterations Newton may be cycling, and a line search begins.
 const STALLED_BEFORE_SEARCH = 3;
 const MOST_STALLED = 15;
@@ -43,16 +44,21 @@ class SweptSystem implements NewtonSystem<Imbalance> {
   private readonly reduced: boolean;
   /** A plain problem has no fronts but the shoreline, so it is swept only once Newton slows. */
   private smooth: boolean;
+  /** While Newton gains, only the worst cells are solved after each correction, and not all. */
+  private local: boolean;
   private searching = false;
 
   constructor(private readonly problem: NewtonProblem) {
     const { linear, scheme } = problem.solver;
     this.reduced = linear === 'auto' && scheme === 'implicit';
     this.smooth = this.reduced && problem.plain;
+    this.local = this.reduced && !problem.arrays.head;
   }
 
   start(): Imbalance {
-    return this.smooth ? this.problem.kernel.evaluate() : this.problem.kernel.sweep(0);
+    const { kernel } = this.problem;
+    if (this.smooth) return kernel.evaluate();
+    return this.local ? this.relax(NEGLIGIBLE_IMBALANCE) : kernel.sweep(0);
   }
 
   isConverged(imbalance: Imbalance): boolean {
@@ -87,7 +93,16 @@ class SweptSystem implements NewtonSystem<Imbalance> {
       if (after.norm < SMOOTH_DECREASE * before.norm || after.largest <= tolerance) return after;
       this.smooth = false;
     }
-    return kernel.sweep(tolerance * NEGLIGIBLE_SHARE);
+    this.local &&= stalled < STALLED_BEFORE_SWEEPS;
+    const negligible = tolerance * NEGLIGIBLE_SHARE;
+    return this.local ? this.relax(negligible) : kernel.sweep(negligible);
+  }
+
+  /** An estimate is enough to go on with, but not to stop at. */
+  private relax(negligible: number): Imbalance {
+    const { kernel } = this.problem;
+    const estimate = kernel.relax(negligible);
+    return this.isConverged(estimate) ? kernel.measure() : estimate;
   }
 
   private tolerance({ largestChange }: Imbalance): number {

@@ -1,0 +1,149 @@
+#include "surface/transport/local_relaxation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "surface/transport/cell_update.h"
+
+namespace clinoform {
+namespace {
+
+// A cell is solved if its imbalance is this many times the root mean square.
+constexpr double kOutlier = 3;
+// That mean falls as they are solved, so they are chosen anew a few times.
+constexpr int kMostStages = 3;
+constexpr int kMostPasses = 10;  // in a stage
+// Solving ends once it has cost as much as this share of a whole sweep.
+constexpr double kMostWork = 0.25;
+constexpr int kNever = -2;
+constexpr auto kRelaxed = std::memory_order_relaxed;
+
+}  // namespace
+
+LocalRelaxation::LocalRelaxation(Transport& transport)
+    : transport_(transport),
+      surplus_(transport.mesh.cells()),
+      pending_(surplus_.size()),
+      lastMarked_(transport.mesh.tiles()),
+      byTile_(lastMarked_.size()) {}
+
+CLINOFORM_INLINE void LocalRelaxation::mark(int cell) {
+  pending_[cell].store(1, kRelaxed);
+  std::atomic<int>& lastMarked = lastMarked_[transport_.order.tileOf(cell)];
+  if (lastMarked.load(kRelaxed) != pass_) lastMarked.store(pass_, kRelaxed);
+}
+
+template <class Shape>
+void LocalRelaxation::mixRun(const DownhillOrder::Run& run) {
+  Transport& t = transport_;
+  CellSolver<Shape, Slopes::kFollow> solver(t);
+  for (int place = run.begin; place < run.end; ++place) {
+    const int cell = t.order.cellAt(place);
+    if (t.movement[cell] == 0 && t.movement.around(cell) == 0) continue;
+    solver.prefetchCell(t.order.cellAhead(place, run));
+    if (t.arrays.change[cell] < -t.arrays.erodible[cell]) [[unlikely]]
+      throw std::invalid_argument("a cell starts below its erosion floor");
+    solver.mix(cell);
+    storeUnknowns(t, cell, solver);
+    surplus_[cell] = static_cast<float>(solver.surplus());
+    t.movement[cell] |= Movement::kSolved | (solver.limited ? 0 : Movement::kMoved);
+  }
+}
+
+template <class Shape>
+int LocalRelaxation::solveRun(const DownhillOrder::Run& run, double threshold, bool mayMove) {
+  Transport& t = transport_;
+  if (lastMarked_[run.tile].load(kRelaxed) < pass_ - 1) return 0;
+  const double negligible = mayMove ? threshold : std::numeric_limits<double>::infinity();
+  CellSolver<Shape, Slopes::kFollow> solver(t);
+  Lanes<Shape> before(t.lithologies);
+  int solved = 0;
+  for (int place = run.begin; place < run.end; ++place) {
+    const int cell = t.order.cellAt(place);
+    if (pending_[cell].load(kRelaxed) == 0) continue;
+    for (int i = 0; i < before.packs(); ++i) before[i] = t.read<Shape>(cell, kMobile, i);
+    const bool moved = updateCell(t, cell, solver, negligible);
+    surplus_[cell] = static_cast<float>(solver.surplus());
+    t.movement[cell] |= Movement::kMoved;
+    double passedOn = 0;
+    for (int i = 0; i < before.packs(); ++i)
+      passedOn += solver.outflowOf(i, t.read<Shape>(cell, kMobile, i) - before[i]);
+    for (int slot = 0; slot < kSlots && (moved || passedOn > threshold); ++slot) {
+      if (moved || t.order.leadsDown(cell, slot)) mark(t.mesh.neighbour[Mesh::edge(cell, slot)]);
+    }
+    pending_[cell].store(0, kRelaxed);
+    ++solved;
+  }
+  return solved;
+}
+
+void LocalRelaxation::markOutliers(double threshold) {
+  pass_ = 0;
+  transport_.forEachTile([&](int tile, int begin, int end) {
+    lastMarked_[tile].store(byTile_[tile].largest > threshold ? pass_ : kNever, kRelaxed);
+    for (int cell = begin; cell < end; ++cell)
+      pending_[cell].store(static_cast<uint8_t>(std::abs(surplus_[cell]) > threshold), kRelaxed);
+  });
+}
+
+// The last pass moves nothing, so that it sees what the others have left.
+void LocalRelaxation::solvePending(double threshold) {
+  Transport& t = transport_;
+  for (bool mayMove = true; mayMove;) {
+    const int before = solved_;
+    mayMove = ++pass_ <= kMostPasses && before < kMostWork * t.mesh.cells();
+    t.withLayout([&]<class Shape>(Shape) {
+      t.order.forEachRun([&](const auto& run) {
+        if (const int count = solveRun<Shape>(run, threshold, mayMove)) solved_ += count;
+      });
+    });
+    if (solved_ == before) return;
+  }
+}
+
+Imbalance LocalRelaxation::estimate() {
+  const Transport& t = transport_;
+  transport_.forEachTile([&](int tile, int begin, int end) {
+    if (lastMarked_[tile].load(kRelaxed) == kNever) return;
+    Imbalance found{.cell = begin};
+    double net = 0;
+    for (int cell = begin; cell < end; ++cell) {
+      const double surplus = surplus_[cell];
+      found.squares += surplus * surplus;
+      net += surplus;
+      found.noteCell(std::abs(surplus), cell);
+      found.largestChange = std::max(found.largestChange, std::abs(t.arrays.change[cell]));
+    }
+    found.tileMean = std::abs(net) / (end - begin);
+    byTile_[tile] = found;
+  });
+  Imbalance whole;
+  for (const Imbalance& part : byTile_) whole.add(part);
+  return whole;
+}
+
+Imbalance LocalRelaxation::relax(double negligible) {
+  Transport& t = transport_;
+  t.refreshMoved();
+  t.sort();
+  t.withLayout([&]<class Shape>(Shape) {
+    t.order.forEachRun([&](const auto& run) { mixRun<Shape>(run); });
+  });
+  for (std::atomic<int>& lastMarked : lastMarked_) lastMarked.store(0, kRelaxed);
+  Imbalance left = estimate();
+  solved_ = 0;
+  double lastThreshold = std::numeric_limits<double>::infinity();
+  for (int stage = 0; stage < kMostStages && solved_ < kMostWork * t.mesh.cells(); ++stage) {
+    const double threshold =
+        std::max(negligible, kOutlier * std::sqrt(left.squares / t.mesh.cells()));
+    if (!(left.largest > threshold && threshold < lastThreshold / 2)) break;
+    markOutliers(lastThreshold = threshold);
+    solvePending(threshold);
+    left = estimate();
+  }
+  return left;
+}
+
+}  // namespace clinoform

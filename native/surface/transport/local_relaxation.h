@@ -1,0 +1,45 @@
+// What follows a Newton correction while all goes well. One downhill pass finds the concentrations
+// and the limiter, and moves no cell. The imbalance that is left lies mostly in a few cells along
+// fronts, so only those are solved, with the cells that they disturb, pass after pass. That takes
+// the place of Newton iterations over the whole map.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <vector>
+
+#include "surface/imbalance.h"
+#include "surface/transport/transport.h"
+
+namespace clinoform {
+
+class LocalRelaxation {
+ public:
+  explicit LocalRelaxation(Transport& transport);
+
+  // Takes in the unknowns, and leaves alone any imbalance under `negligible` metres. What it
+  // returns is an estimate, by the sum of each cell's lithologies, and may be somewhat too small.
+  Imbalance relax(double negligible);
+
+ private:
+  template <class Shape>
+  void mixRun(const DownhillOrder::Run& run);
+  // Returns the number of cells solved.
+  template <class Shape>
+  int solveRun(const DownhillOrder::Run& run, double threshold, bool mayMove);
+  void solvePending(double threshold);
+  void markOutliers(double threshold);
+  void mark(int cell);
+  Imbalance estimate();
+
+  Transport& transport_;
+  std::vector<float> surplus_;  // m
+  // Runs of one round may mark the same cell, but it lies in none of them, so bits do not vary.
+  std::vector<std::atomic<uint8_t>> pending_;
+  std::vector<std::atomic<int>> lastMarked_;  // by tile: the pass that last marked a cell of it
+  std::vector<Imbalance> byTile_;
+  int pass_ = 0;
+  std::atomic<int> solved_ = 0;  // cells, in this relaxation
+};
+
+}  // namespace clinoform
