@@ -352,7 +352,7 @@ export class Simulation {
         plain:
           model.lithologies.length === 1 &&
           !model.maxErosionRate &&
-          !model.water &&
+          !this.#arrays.head &&
           this.#arrays.production.length === 0,
         onIteration: (linearIterations) => {
           this.#work.newtonIterations++;

@@ -1,5 +1,8 @@
 // A cycle of classical algebraic multigrid on a lattice multigrid's own matrix and vectors. It
-// costs ten times more to set up, but follows channels one cell wide, which fixed aggregates smear.
+// follows channels one cell wide, which fixed aggregates smear.
+//
+// Its levels cost ten cycles to set up, so they are kept while few rows change much. Those rows
+// are then relaxed with the present matrix after each cycle.
 #pragma once
 
 #include <vector>
@@ -14,40 +17,27 @@ namespace clinoform {
 class ClassicalCycle {
  public:
   // `site` is each cell's index in the lattice.
-  ClassicalCycle(const Mesh& mesh, const std::vector<int>& site, LatticeMultigrid& lattice)
-      : site_(site),
-        lattice_(lattice),
-        pattern_(mesh),
-        matrix_(pattern_.blankMatrix()),
-        residual_(site.size()),
-        correction_(site.size()) {}
+  ClassicalCycle(const Mesh& mesh, const std::vector<int>& site, LatticeMultigrid& lattice);
 
-  void setup() {
-    for (int cell = 0; cell < matrix_.rows; ++cell) {
-      const LatticeMultigrid::Row& row = lattice_.matrix()[site_[cell]];
-      double diagonal = static_cast<double>(row.mass) + row.dirichlet + row.diverted;
-      for (int slot = 0; slot < kSlots; ++slot) {
-        diagonal += row.coupling[slot];
-        matrix_.value[pattern_.entry[Mesh::edge(cell, slot)]] = -row.coupling[slot];
-      }
-      matrix_.value[pattern_.diagonal[cell]] = diagonal > 0 ? diagonal : 1;
-    }
-    multigrid_.setUp(matrix_);
-  }
-
-  void cycle() {
-    for (size_t cell = 0; cell < site_.size(); ++cell)
-      residual_[cell] = lattice_.rightHandSide()[site_[cell]];
-    multigrid_.apply(residual_, correction_);
-    for (size_t cell = 0; cell < site_.size(); ++cell)
-      lattice_.solution()[site_[cell]] = correction_[cell];
-  }
+  void setup();
+  // The next set-up starts afresh.
+  void forget() { hasLevels_ = false; }
+  void cycle();
 
  private:
+  [[nodiscard]] double diagonalOf(int cell) const;
+  void findChangedRows();
+  void buildLevels();
+  void relaxChangedRows();
+
+  const Mesh& mesh_;
   const std::vector<int>& site_;
   LatticeMultigrid& lattice_;
   StencilPattern pattern_;
   CsrMatrix matrix_;
+  std::vector<double> built_;  // the diagonal when the levels were built
+  bool hasLevels_ = false;
+  std::vector<int> changed_;  // the rows that have moved far from it
   std::vector<double> residual_;
   std::vector<double> correction_;
   RugeStuben multigrid_;

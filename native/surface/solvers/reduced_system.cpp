@@ -57,7 +57,10 @@ GcrReport ReducedSystem::solve(const GcrParameters& parameters) {
   assemble();
   const GcrReport report = gcr_.solve([this](auto... vectors) { search(vectors...); }, residual_,
                                       correction, parameters);
-  hasBeenSlow_ = hasBeenSlow_ || report.iterations > kSlowSolve;
+  if (report.iterations > kSlowSolve) {
+    hasBeenSlow_ = true;
+    preconditioner_.forget();
+  }
   if (!isSingleLithology_) correctLimitedCells(transport_, correction);
   return report;
 }

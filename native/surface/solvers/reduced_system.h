@@ -26,7 +26,10 @@ class ReducedSystem {
   // Writes δΔh to the first entries of the correction, one a cell, and then any δη.
   GcrReport solve(const GcrParameters& parameters);
   // So that a step's bits depend on that step alone.
-  void forget() { hasBeenSlow_ = false; }
+  void forget() {
+    hasBeenSlow_ = false;
+    preconditioner_.forget();
+  }
 
  private:
   void assemble();

@@ -7,27 +7,37 @@
 namespace clinoform {
 
 bool SingleLithologyMatrix::applies(const Transport& t) {
-  return t.lithologies == 1 && !t.water &&
+  return t.lithologies == 1 && !t.coupled() &&
          std::ranges::find(t.arrays.limited, 1) == t.arrays.limited.end();
+}
+
+template <class Shape>
+void SingleLithologyMatrix::assembleCells(int begin, int end,
+                                          ThicknessPreconditioner& preconditioner,
+                                          double* rightHandSide) {
+  CellBalance<Shape> balance(transport_);
+  Lanes<Shape> whole(1);
+  whole[0] = 1;
+  for (int cell = begin; cell < end; ++cell) {
+    balance.template evaluate<true>(cell);
+    const double toMetres = 1 / balance.storage;
+    double* row = &rows_[cell * kStencilSize];
+    for (int slot = 0; slot < kSlots; ++slot) row[slot] = balance.offDiagonal[slot][0] * toMetres;
+    row[kSlots] = balance.diagonal[0] * toMetres;
+    rightHandSide[cell] = -balance.residual[0] * toMetres;
+    preconditioner.setRow(cell, balance, whole);
+  }
 }
 
 void SingleLithologyMatrix::assemble(ThicknessPreconditioner& preconditioner,
                                      std::span<double> rightHandSide) {
   transport_.forEachTile(
       [&](int /*tile*/, int begin, int end) { preconditioner.scaleColumns(begin, end); });
-  transport_.forEachTile([&](int /*tile*/, int begin, int end) {
-    using Shape = Layout<double, 1, false>;
-    CellBalance<Shape> balance(transport_);
-    Lanes<Shape> whole(1);
-    whole[0] = 1;
-    for (int cell = begin; cell < end; ++cell) {
-      balance.evaluate<true>(cell);
-      const double toMetres = 1 / balance.storage;
-      double* row = &rows_[cell * kStencilSize];
-      for (int slot = 0; slot < kSlots; ++slot) row[slot] = balance.offDiagonal[slot][0] * toMetres;
-      row[kSlots] = balance.diagonal[0] * toMetres;
-      rightHandSide[cell] = -balance.residual[0] * toMetres;
-      preconditioner.setRow(cell, balance, whole);
+  transport_.withLayout([&]<class Shape>(Shape) {
+    if constexpr (Shape::kPacks * Shape::kWidth == 1 || Shape::kMixedLaws) {
+      transport_.forEachTile([&](int /*tile*/, int begin, int end) {
+        assembleCells<Shape>(begin, end, preconditioner, rightHandSide.data());
+      });
     }
   });
 }

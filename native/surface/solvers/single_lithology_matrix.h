@@ -1,5 +1,5 @@
-// The reduced system's matrix with one lithology, no water and no limited cell. δu is then 0, and
-// the matrix is a plain five-point one.
+// The reduced system's matrix with one lithology, no coupled water and no limited cell. δu is then
+// 0, and the matrix is a plain five-point one.
 #pragma once
 
 #include <span>
@@ -21,6 +21,10 @@ class SingleLithologyMatrix {
   void multiply(const double* x, double* product) const;
 
  private:
+  template <class Shape>
+  void assembleCells(int begin, int end, ThicknessPreconditioner& preconditioner,
+                     double* rightHandSide);
+
   Transport& transport_;
   std::vector<double> rows_;  // [cell][each slot, then itself]
 };

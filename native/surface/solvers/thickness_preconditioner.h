@@ -43,6 +43,10 @@ class ThicknessPreconditioner {
   }
   // Last. See ClassicalCycle for the choice.
   void setUp(bool classical);
+  // Drops what is kept from one set-up to the next.
+  void forget() {
+    if (classical_) classical_->forget();
+  }
 
   // `head` holds δη, if the water is solved for too.
   void cycle(std::span<const double> residual, std::span<const double> head);

@@ -94,7 +94,7 @@ class CellSolver {
     prefetch(&transport_.arrays.origin[cell]);
   }
 
-  // Balances the lithologies of a cell where it stands, which is not below its erosion floor.
+  // Balances the lithologies of a cell where it stands.
   CLINOFORM_INLINE void mix(int cell) {
     begin(cell);
     gatherFluxes();
@@ -108,6 +108,9 @@ class CellSolver {
     const double size = limited ? 0 : positive(std::abs(gain) - kBalanceRoundOff * roundOffScale());
     return std::copysign(size, gain) / storage_;
   }
+
+  // How much of a change of thickness goes to the neighbours in a step, over how much stays.
+  [[nodiscard]] CLINOFORM_INLINE double stiffness() const { return fluxSlope() / storage_; }
 
   // What a change of u adds to or takes from lower neighbours, in metres.
   [[nodiscard]] CLINOFORM_INLINE double outflowOf(int pack, Pack mobileChange) const {
@@ -295,11 +298,15 @@ class CellSolver {
     return sum(all);
   }
 
-  // The size of the terms in the cell's balance, m³/yr.
-  [[nodiscard]] CLINOFORM_INLINE double roundOffScale() const {
+  [[nodiscard]] CLINOFORM_INLINE double fluxSlope() const {
     Pack slopes{};
     for (int i = 0; i < packs(); ++i) slopes += inflowSlope_[i] + capacitySlope_[i];
-    return sum(slopes) * transport_.roundOffScale(cell_);
+    return sum(slopes);
+  }
+
+  // The size of the terms in the cell's balance, m³/yr.
+  [[nodiscard]] CLINOFORM_INLINE double roundOffScale() const {
+    return fluxSlope() * transport_.roundOffScale(cell_);
   }
 
   // -d Σu / dΔh, with the shares scaled to sum to 1. For one lithology, this makes the iteration

@@ -3,14 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <stdexcept>
 
 #include "surface/transport/cell_update.h"
 
 namespace clinoform {
 namespace {
 
-// A cell is solved if its imbalance is this many times the root mean square.
+// Below this stiffness a cell hardly feels its neighbours, and is best solved at once.
+constexpr double kMild = 0.5;
+// Any other is solved if its imbalance is this many times the root mean square.
 constexpr double kOutlier = 3;
 // That mean falls as they are solved, so they are chosen anew a few times.
 constexpr int kMostStages = 3;
@@ -36,19 +37,25 @@ CLINOFORM_INLINE void LocalRelaxation::mark(int cell) {
 }
 
 template <class Shape>
-void LocalRelaxation::mixRun(const DownhillOrder::Run& run) {
+void LocalRelaxation::mixRun(const DownhillOrder::Run& run, double negligible) {
   Transport& t = transport_;
   CellSolver<Shape, Slopes::kFollow> solver(t);
   for (int place = run.begin; place < run.end; ++place) {
     const int cell = t.order.cellAt(place);
     if (t.movement[cell] == 0 && t.movement.around(cell) == 0) continue;
     solver.prefetchCell(t.order.cellAhead(place, run));
-    if (t.arrays.change[cell] < -t.arrays.erodible[cell]) [[unlikely]]
-      throw std::invalid_argument("a cell starts below its erosion floor");
     solver.mix(cell);
-    storeUnknowns(t, cell, solver);
-    surplus_[cell] = static_cast<float>(solver.surplus());
-    t.movement[cell] |= Movement::kSolved | (solver.limited ? 0 : Movement::kMoved);
+    double surplus = solver.surplus();
+    bool moved = false;
+    if ((solver.stiffness() < kMild && std::abs(surplus) > negligible) ||
+        solver.change < -t.arrays.erodible[cell]) [[unlikely]] {
+      moved = updateCell(t, cell, solver, negligible);
+      surplus = solver.surplus();
+    } else {
+      storeUnknowns(t, cell, solver);
+    }
+    surplus_[cell] = static_cast<float>(surplus);
+    t.movement[cell] |= Movement::kSolved | (moved || !solver.limited ? Movement::kMoved : 0);
   }
 }
 
@@ -129,7 +136,7 @@ Imbalance LocalRelaxation::relax(double negligible) {
   t.refreshMoved();
   t.sort();
   t.withLayout([&]<class Shape>(Shape) {
-    t.order.forEachRun([&](const auto& run) { mixRun<Shape>(run); });
+    t.order.forEachRun([&](const auto& run) { mixRun<Shape>(run, negligible); });
   });
   for (std::atomic<int>& lastMarked : lastMarked_) lastMarked.store(0, kRelaxed);
   Imbalance left = estimate();

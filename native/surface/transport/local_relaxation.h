@@ -1,7 +1,7 @@
 // What follows a Newton correction while all goes well. One downhill pass finds the concentrations
-// and the limiter, and moves no cell. The imbalance that is left lies mostly in a few cells along
-// fronts, so only those are solved, with the cells that they disturb, pass after pass. That takes
-// the place of Newton iterations over the whole map.
+// and the limiter, and moves no stiff cell. The imbalance that is left lies mostly in a few cells
+// along fronts, so only those are solved, with the cells that they disturb, pass after pass. That
+// takes the place of Newton iterations over the whole map.
 #pragma once
 
 #include <atomic>
@@ -23,7 +23,7 @@ class LocalRelaxation {
 
  private:
   template <class Shape>
-  void mixRun(const DownhillOrder::Run& run);
+  void mixRun(const DownhillOrder::Run& run, double negligible);
   // Returns the number of cells solved.
   template <class Shape>
   int solveRun(const DownhillOrder::Run& run, double threshold, bool mayMove);

@@ -6,7 +6,7 @@ export interface NewtonProblem {
   kernel: SurfaceKernel;
   arrays: SurfaceArrays;
   solver: SolverSettings;
-  /** One lithology, with no erosion limit and no water: the step is a plain diffusion problem. */
+  /** One lithology, with no erosion limit and no coupled water: the step is a plain diffusion problem. */
   plain: boolean;
   /** Told of each iteration's linear iterations; may throw to stop the solve. */
   onIteration(linearIterations: number): void;

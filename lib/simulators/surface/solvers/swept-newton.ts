@@ -20,8 +20,8 @@ const FULL_CHANGE = 2;
 // Imbalances of one sign add up wherever the sediment collects, so their mean over a tile may be only
 // this share of the tolerance.
 const TILE_MEAN_SHARE = 0.003;
-// A sweep leaves alone the cells within this share of the tolerance.
-const NEGLIGIBLE_SHARE = 0.1;
+// A pass leaves alone the cells within this share of the tolerance.
+const NEGLIGIBLE_SHARE = 0.01;
 
 // The forcing term of the inexact Newton method. While fronts still move, a linear solve gains nothing
 // beyond the `loose` reduction. It aims at a share of the tolerance once that needs less than `tightest`.
@@ -32,6 +32,7 @@ const MOST_REDUCED_ITERATIONS = 50;
 // A problem counts as smooth while each iteration reduces the norm to this share.
 const SMOOTH_DECREASE = 0.1;
 
+// After this many stalled iterations, every cell is solved after each correction.
 const STALLED_BEFORE_SWEEPS = 2;
 // After this many stalled iterations Newton may be cycling, and a line search begins.
 const STALLED_BEFORE_SEARCH = 3;
@@ -58,7 +59,7 @@ class SweptSystem implements NewtonSystem<Imbalance> {
   start(): Imbalance {
     const { kernel } = this.problem;
     if (this.smooth) return kernel.evaluate();
-    return this.local ? this.relax(NEGLIGIBLE_IMBALANCE) : kernel.sweep(0);
+    return this.local ? this.relax(0) : kernel.sweep(0);
   }
 
   isConverged(imbalance: Imbalance): boolean {
