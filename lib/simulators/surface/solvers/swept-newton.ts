@@ -25,7 +25,8 @@ const NEGLIGIBLE_SHARE = 0.01;
 
 // The forcing term of the inexact Newton method. While fronts still move, a linear solve gains nothing
 // beyond the `loose` reduction. It aims at a share of the tolerance once that needs less than `tightest`.
-const WITH_FRONTS = { loose: 0.05, tightest: 3e-4 };
+const WITH_FRONTS = { loose: 0.03, tightest: 1e-3 };
+const RELAXED = { loose: 0.05, tightest: 3e-4 };
 const SMOOTH = { loose: 1e-3, tightest: 1e-6 };
 const TARGET_SHARE = 0.3;
 const MOST_REDUCED_ITERATIONS = 50;
@@ -69,7 +70,7 @@ class SweptSystem implements NewtonSystem<Imbalance> {
   /** An unconverged correction still serves, since the sweep follows it. */
   solveLinear(imbalance: Imbalance): boolean {
     const { kernel, solver } = this.problem;
-    const { loose, tightest } = this.smooth ? SMOOTH : WITH_FRONTS;
+    const { loose, tightest } = this.smooth ? SMOOTH : this.local ? RELAXED : WITH_FRONTS;
     const needed = TARGET_SHARE / this.excess(imbalance);
     const reduction = solver.linearTolerance ?? (needed > tightest ? needed : loose);
     const linear = this.reduced
