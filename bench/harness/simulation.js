@@ -4,7 +4,8 @@ import { loadModel } from '../../dist/simulators/surface/model/load.js';
 
 /** A case that ends after `lastStep` nominal steps, if that is given. */
 export async function loadCase({ file, set, solver = {}, lastStep }) {
-  const model = await loadModel(file, { set: { ...set, solver } });
+  // The cases with a slopeExponent, and their references, are those of Peton et al. (2020).
+  const model = await loadModel(file, { set: { ...set, solver: { slopes: 'lagged', ...solver } } });
   const { start, end, step } = model.time;
   const time = { ...model.time, end: lastStep ? Math.min(end, start + lastStep * step) : end };
   return { ...model, time };

@@ -38,6 +38,7 @@ const flooded = (chezy, seaLevel, sand) => ({
   time: { start: '0 My', end: '1 My', step: '0.001 My', firstStep: '0.0001 My' },
   seaLevel: `${seaLevel} m`,
   slopeExponent: 2.5,
+  solver: { slopes: 'lagged' },
   water: { chezy: `${chezy} km^0.5/My`, boundary: 'closed' },
   lithologies: { sand },
   substrate: { sand: 1 },

@@ -17,6 +17,7 @@ test("the p-Laplacian converges to Barenblatt's solution", async () => {
       time: { start: '1 yr', end: '2 yr', step: `${80 / n ** 2} yr` },
       topography: exactAt(1),
       slopeExponent: p,
+      solver: { slopes: 'lagged' },
       lithologies: { sand: { diffusivity: '1 m2/yr' } },
     });
     errors.push(largestGap(simulation.elevation(), mapOf(simulation.model.grid, exactAt(2))));

@@ -66,14 +66,14 @@ describe('known limit: the implicit coupling', () => {
     ['where Newton stalls', river(15, {})],
     ['under thin water on a fast-moving bed', river(7, PITS)],
   ])('splits a step %s, reports it, and keeps its bounds and its mass', async (_, definition) => {
-    const simulation = await start(definition);
+    const simulation = await start({ ...definition, solver: { slopes: 'lagged' } });
     expect(faultsOf(simulation, { maySplit: true })).toEqual([]);
     expect(simulation.time).toBe(simulation.model.time.end);
     expect(simulation.statistics.rejectedSteps).toBeGreaterThan(0);
   });
 
   test('takes whole steps on that bed when given more iterations', async () => {
-    const solver = { maxNewtonIterations: 100 };
+    const solver = { slopes: 'lagged', maxNewtonIterations: 100 };
     expect(faultsOf(await start({ ...river(7, PITS), solver }))).toEqual([]);
   });
 });

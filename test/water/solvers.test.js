@@ -3,7 +3,7 @@ import { complete, COUPLINGS, PAPER_CHEZY, REAL_CHEZY, sum, wetGap, wetShelf } f
 
 const LINEAR = ['direct', 'ilu', 'bgs-ilu', 'bgs-lu', 'bgs-amg', 'schwarz'];
 const FINE = { tolerance: '1e-8 m' };
-const PETON = { preset: 'peton', ...FINE };
+const PETON = { preset: 'peton', slopes: 'implicit', ...FINE };
 const VARIANTS = [
   FINE,
   ...LINEAR.map((linear) => ({ ...FINE, linear })),
@@ -40,7 +40,7 @@ describe.each([
   test.each(['default', 'peton'])(
     'within 5 cm at the tolerance of the %s preset',
     async (preset) => {
-      const simulation = await complete({ ...definition, solver: { preset } });
+      const simulation = await complete({ ...definition, solver: { preset, slopes: 'implicit' } });
       expect(wetGap(simulation, reference)).toBeLessThan(0.05);
     },
   );

@@ -122,7 +122,10 @@ describe('on a shelf', () => {
 
   test('mixed exponents give one answer with every solver, and fork exactly', async () => {
     const whole = await complete(shelf(MIXED, { solver: TIGHT }));
-    for (const solver of [{ linear: 'direct' }, { preset: 'peton', onFailure: 'continuation' }]) {
+    for (const solver of [
+      { linear: 'direct' },
+      { preset: 'peton', slopes: 'implicit', onFailure: 'continuation' },
+    ]) {
       const other = await complete(shelf(MIXED, { solver: { ...TIGHT, ...solver } }));
       expect(largestGap(other.elevation(), whole.elevation())).toBeLessThan(1e-5);
     }

@@ -93,7 +93,11 @@ export interface LinearReport {
 /** Its volumes and compositions are of loose sediment; see grains.ts. */
 export interface SurfaceKernel {
   /** Takes the edge factors from the ground and the water surface at the start of a step. */
-  setSlopes(elevation: Float64Array, waterSurface: Float64Array, laggedGround?: Float64Array): void;
+  setSlopes(elevation: Float64Array, waterSurface: Float64Array): void;
+  /** Writes the slope of the ground last seen, by dual cell; see native/mesh/dual_slopes.h. */
+  measureSlopes(slopes: Float64Array): void;
+  /** Takes the edge factors of any power law from these slopes, and those of gravity if asked. */
+  useSlopes(slopes: Float64Array, withGravity: boolean): void;
   /** Fluxes are evaluated at `origin + weight × change`. */
   beginStep(duration: number, halfWidth: number, weight: number): void;
   /** Takes in the unknowns. The solves and `commit` work on what it or `sweep` last saw. */

@@ -27,6 +27,7 @@ import type { Model } from './model/model.js';
 import { outletNotes } from './outlet-notes.js';
 import { activeProcesses } from './processes/index.js';
 import { Processes } from './processes/running.js';
+import { slopeNotes } from './slope-notes.js';
 import { attemptStep } from './solvers/attempt-step.js';
 import { type BasinState, initialState, packState, unpackState } from './state.js';
 import { StepSolver } from './step-solver.js';
@@ -275,9 +276,11 @@ export class Simulation {
 
   /** @internal Warnings of the run so far. */
   notes(): string[] {
+    const { maps } = this.steps();
     return [
       ...waterNotes(this.#model, this.#numbering, this.#state),
-      ...outletNotes(this.#model, this.steps().maps.change),
+      ...outletNotes(this.#model, maps.change),
+      ...slopeNotes(this.#model, this.#times(), maps),
     ];
   }
 

@@ -9,12 +9,12 @@ import type { Processes } from './processes/running.js';
 import { RoutedWater } from './routed-water.js';
 import { shorelineHalfWidth } from './shoreline.js';
 import { guessFrom } from './solvers/complementarity.js';
-import type { NewtonProblem, SurfaceOutcome } from './solvers/problem.js';
+import { withImplicitSlopes } from './solvers/implicit-slopes.js';
+import type { NewtonMethod, NewtonProblem, SurfaceOutcome } from './solvers/problem.js';
 import { newtonMin, switchingNewton } from './solvers/published-newton.js';
 import { sweptNewton } from './solvers/swept-newton.js';
 import { solveWater } from './solvers/water-newton.js';
 import type { BasinState } from './state.js';
-import { relaxGround, steepestExponent } from './stream-power.js';
 import type { WaterForcing } from './water.js';
 
 // The first stage's share of a second-order step. With it, the scheme is Alexander's (1977)
@@ -33,6 +33,7 @@ interface SolvedSpan {
 export class StepSolver {
   private readonly forcing: Forcing;
   private readonly routed?: RoutedWater;
+  private readonly newton: NewtonMethod;
   private halfWidth = 0;
   /** Set during the trial solve that a process may ask for. */
   private isTrial = false;
@@ -51,6 +52,7 @@ export class StepSolver {
     private readonly water?: WaterForcing,
   ) {
     this.forcing = new Forcing(model, numbering, problem.arrays, processes);
+    this.newton = withImplicitSlopes(model, METHODS[model.solver.newton]);
     this.routed =
       water?.state.routing &&
       new RoutedWater(problem.kernel, water, water.state.routing, model.water);
@@ -126,8 +128,6 @@ export class StepSolver {
     bookStep(this.model, state, supplied, { exported, produced, ...kernel.closeStep() });
     if (processes.solved)
       this.water?.followGround(processes.solved, state.elevation, forcing.seaLevel);
-    const lagged = state.water?.laggedGround;
-    if (lagged) relaxGround(lagged, state.elevation, steepestExponent(this.model));
     copyUnknowns(arrays, state.last);
     state.time = end;
     state.lastStep = duration;
@@ -156,7 +156,7 @@ export class StepSolver {
         this.forcing.seaLevel,
         arrays,
       );
-      outcome = METHODS[solver.newton](this.problem);
+      outcome = this.newton(this.problem);
       coupled?.measureHeadChange(this.forcing.seaLevel, arrays.headChange);
       if (outcome.converged && share < 1)
         known = { unknowns: this.keep('partial'), duration: until - time };
@@ -196,7 +196,7 @@ export class StepSolver {
 
   private setSlopes(): void {
     const { elevation, water } = this.state;
-    this.problem.kernel.setSlopes(elevation, water?.waterSurface ?? elevation, water?.laggedGround);
+    this.problem.kernel.setSlopes(elevation, water?.waterSurface ?? elevation);
   }
 
   /** Solves the water of the posed step over the ground that the arrays hold. */

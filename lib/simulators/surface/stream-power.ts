@@ -43,21 +43,3 @@ export function waterDrivenSetup({ lithologies, water }: Model): WaterDrivenSetu
   };
   return { continental, marine, streamPower: { ...references, dischargeExponent, slopeExponent } };
 }
-
-/** The largest exponent of the slope, or 1. */
-export function steepestExponent({ lithologies }: Model): number {
-  const exponents = lithologies.flatMap(({ waterExponents }) =>
-    SETTINGS.map((setting) => waterExponents?.slope[setting] ?? 1),
-  );
-  return Math.max(1, ...exponents);
-}
-
-/**
- * Moves the ground that slopes are taken from toward the real ground. A river sets its slope within
- * a step, so with the last step's own slopes, an error would come back n - 1 times as large.
- */
-export function relaxGround(lagged: Float64Array, elevation: Float64Array, exponent: number): void {
-  for (let cell = 0; cell < lagged.length; cell++) {
-    lagged[cell] += (elevation[cell] - lagged[cell]) / exponent;
-  }
-}

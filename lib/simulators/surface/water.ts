@@ -11,7 +11,6 @@ import type { Model } from './model/model.js';
 import { isSubmergedEdge, seawardSides } from './model/shores.js';
 import type { Water } from './model/water.js';
 import { RateMap } from './rate-map.js';
-import { steepestExponent } from './stream-power.js';
 
 /** What has become of the water since the start, in m³. */
 export interface WaterBalance {
@@ -56,8 +55,6 @@ export interface WaterState {
   unitDischarge: Float64Array;
   volumes: Float64Array;
   routing?: RoutingState;
-  /** With an exponent of the slope above 1: see `relaxGround`. */
-  laggedGround?: Float64Array;
 }
 
 const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
@@ -82,7 +79,6 @@ export function initialWater(model: Model, water: Water, numbering: CellNumberin
         impounded: new Float64Array(1),
       },
     }),
-    ...(steepestExponent(model) > 1 && { laggedGround: toCells(numbering, model.topography) }),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { OwnModel } from '../../simulator.js';
 import type { Model } from './model.js';
+import { PRESETS } from './solver.js';
 
 /** All that affects a model's answer. Stored checkpoints and studies hold its hash. */
 export function identity(model: OwnModel<Model>): object {
@@ -13,5 +14,14 @@ export function identity(model: OwnModel<Model>): object {
     notes: undefined,
     files: undefined,
   };
-  return { ...model, ...ignored, time, processes: model.processes?.map(({ source }) => source) };
+  // Stored hashes of models that leave `slopes` to their preset were made without it.
+  const { slopes, ...settings } = model.solver;
+  const solver = slopes === PRESETS[settings.preset].slopes ? settings : model.solver;
+  return {
+    ...model,
+    ...ignored,
+    time,
+    solver,
+    processes: model.processes?.map(({ source }) => source),
+  };
 }

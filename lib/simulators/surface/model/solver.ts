@@ -16,6 +16,9 @@ const SOLVER_KEYS = {
     .about('The settings that the other keys override.'),
   scheme: choice(['implicit', 'semi-implicit']).optional().about('The time scheme.'),
   order: choice([1, 2]).optional().about('Order in time of the topography: 1 is backward Euler.'),
+  slopes: choice(['implicit', 'lagged'])
+    .optional()
+    .about('Whether slopeExponent takes its slopes from the end of the step, or from the start.'),
   newton: choice(['auto', 'switching', 'min']).optional().about('The nonlinear method.'),
   linear: choice(['auto', 'direct', 'ilu', 'bgs-ilu', 'bgs-lu', 'bgs-amg', 'schwarz'])
     .optional()
@@ -73,6 +76,7 @@ type SolverPreset = Omit<SolverSettings, 'preset' | 'eliminated'>;
 const DEFAULT: SolverPreset = {
   scheme: 'implicit',
   order: 1,
+  slopes: 'implicit',
   newton: 'auto',
   linear: 'auto',
   krylov: 'gmres',
@@ -88,7 +92,7 @@ const DEFAULT: SolverPreset = {
   stepGrowth: 1.2,
 };
 
-const PRESETS: Record<SolverSettings['preset'], SolverPreset> = {
+export const PRESETS: Record<SolverSettings['preset'], SolverPreset> = {
   default: DEFAULT,
   'gervais-masson': {
     ...DEFAULT,
@@ -99,6 +103,7 @@ const PRESETS: Record<SolverSettings['preset'], SolverPreset> = {
   },
   peton: {
     ...DEFAULT,
+    slopes: 'lagged',
     newton: 'min',
     linear: 'ilu',
     krylov: 'bicgstab',

@@ -14,6 +14,9 @@ export interface NewtonProblem {
 
 export type SurfaceOutcome = NewtonOutcome<Imbalance>;
 
+/** Solves the posed step from the guess that the arrays hold. */
+export type NewtonMethod = (problem: NewtonProblem) => SurfaceOutcome;
+
 export const normOf = ({ norm }: Imbalance): number => norm;
 
 /** An imbalance that no result could show, in metres. */

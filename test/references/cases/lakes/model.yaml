@@ -6,6 +6,7 @@ time: { start: 0 My, end: 1 My, step: 0.001 My, firstStep: 0.0001 My }
 topography: topography.asc
 seaLevel: 1800 m
 slopeExponent: 2.5
+solver: { slopes: lagged }
 water: { chezy: 10000 km^0.5/My, boundary: closed, initialDepth: 0 m }
 lithologies:
   sand:
