@@ -101,6 +101,12 @@ export class Classifier {
 
   /** Visits a bed's parts from its base up. It is divided where its facies changes, and at sea level. */
   divide(solids: ArrayLike<number>, setting: Setting, visit: VisitPart): void {
+    // Most beds pass no limit of any rule.
+    const { start, end } = setting;
+    if (start.elevation < 0 === end.elevation < 0 && !this.#findCuts(start, end)) {
+      visit(this.classify(solids, end), 0, 1);
+      return;
+    }
     const shore = setting.shoreHeight;
     const isCut = shore > ROUNDING && shore < 1 - ROUNDING;
     if (isCut) this.#divideBetween(solids, setting, 0, shore, visit);
@@ -116,15 +122,11 @@ export class Classifier {
   ): void {
     const low = setting.at(from, this.#low);
     const high = setting.at(to, this.#high);
-    const cuts = this.#cuts;
-    addCrossings(cuts, this.#limits.elevation, low.elevation, high.elevation);
-    addCrossings(cuts, this.#limits.waterDepth, low.waterDepth, high.waterDepth);
-    addCrossings(cuts, this.#limits.slope, low.slope, high.slope);
-    if (cuts.length === 0) {
+    if (!this.#findCuts(low, high)) {
       visit(this.classify(solids, setting.at((from + to) / 2, low)), from, to);
       return;
     }
-    const heights = cuts.splice(0).map((share) => from + share * (to - from));
+    const heights = this.#cuts.map((share) => from + share * (to - from));
     let [code, partBase, last] = [-1, from, from];
     const inner = heights.filter((height) => to - height >= ROUNDING).sort((a, b) => a - b);
     for (const height of [...inner, to]) {
@@ -137,6 +139,17 @@ export class Classifier {
       [code, last] = [own, height];
     }
     visit(code, partBase, to);
+  }
+
+  /** Lists the shares of the way between two environments at which a limit is passed. False if none is. */
+  #findCuts(from: Environment, to: Environment): boolean {
+    const cuts = this.#cuts;
+    const limits = this.#limits;
+    if (cuts.length > 0) cuts.length = 0;
+    addCrossings(cuts, limits.elevation, from.elevation, to.elevation);
+    addCrossings(cuts, limits.waterDepth, from.waterDepth, to.waterDepth);
+    addCrossings(cuts, limits.slope, from.slope, to.slope);
+    return cuts.length > 0;
   }
 
   #hasShares(rule: number, solids: ArrayLike<number>): boolean {

@@ -32,10 +32,16 @@ export class Ground {
     return series;
   }
 
-  /** A new map, at an index of the times. Asking in ascending order is quickest. */
-  at(index: number): Float64Array {
+  /** A map, by default a new one, at an index of the times. Asking in ascending order is quickest. */
+  at(
+    index: number,
+    into: Float64Array = new Float64Array(this.data.topography.length),
+  ): Float64Array {
     const { topography, maps } = this.data;
-    if (maps.elevation && index > 0) return new Float64Array(maps.elevation[index - 1]);
+    if (maps.elevation && index > 0) {
+      into.set(maps.elevation[index - 1]);
+      return into;
+    }
     if (!this.#latest || this.#latest.index > index) {
       this.#latest = { index: 0, map: topography.slice() };
     }
@@ -48,7 +54,8 @@ export class Ground {
       }
     }
     this.#latest.index = index;
-    return map.slice();
+    into.set(map);
+    return into;
   }
 
   /** As `of`, but before each step's compaction and flexure: where its sediment came to rest. */
@@ -59,8 +66,8 @@ export class Ground {
   }
 
   /** Likewise for `at`. */
-  asLaidAt(index: number): Float64Array {
-    const map = this.at(index);
+  asLaidAt(index: number, into?: Float64Array): Float64Array {
+    const map = this.at(index, into);
     const sunk = this.data.maps.settling?.[index - 1];
     for (let cell = 0; sunk && cell < map.length; cell++) map[cell] += sunk[cell];
     return map;

@@ -1,6 +1,5 @@
 // What happened in each cell at each step, worked out from the beds and the record of the steps.
 
-import { release } from '../../core/release.js';
 import { SECONDS_PER_YEAR } from '../../core/units.js';
 import { bedSolids, type Columns, indexIn } from './columns.js';
 import type { StrataData } from './data.js';
@@ -79,8 +78,8 @@ export class Past {
     visit: (cell: number, setting: Setting) => void,
   ): void {
     if (this.#stepGrounds?.layer !== layer) {
-      this.#stepGrounds?.maps.forEach(release);
-      this.#stepGrounds = { layer, maps: [layer, layer + 1].map((n) => this.ground.asLaidAt(n)) };
+      const maps = [0, 1].map((n) => this.ground.asLaidAt(layer + n, this.#stepGrounds?.maps[n]));
+      this.#stepGrounds = { layer, maps };
     }
     const [before, after] = this.#stepGrounds.maps;
     const setting = new Setting();
@@ -201,20 +200,16 @@ export class Past {
 
   #followShoreline(): Passage[] {
     const { grid, seaLevels, surface } = this.data;
-    const aboveSea = (index: number) => {
-      const map = this.ground.asLaidAt(index);
-      for (let cell = 0; cell < map.length; cell++) map[cell] -= seaLevels[index];
+    const aboveSea = (index: number, into?: Float64Array) => {
+      const [map, seaLevel] = [this.ground.asLaidAt(index, into), seaLevels[index]];
+      for (let cell = 0; cell < map.length; cell++) map[cell] -= seaLevel;
       return map;
     };
-    const work = new Float64Array(surface.length);
-    let before = aboveSea(0);
-    return Array.from({ length: seaLevels.length - 1 }, (_, step) => {
-      const after = aboveSea(step + 1);
-      const passage = shorelinePassage(grid, before, after, work);
-      release(before);
-      before = after;
-      return passage;
-    });
+    const work = new Float64Array(surface.length).fill(Infinity);
+    const maps = [aboveSea(0), new Float64Array(surface.length)];
+    return Array.from({ length: seaLevels.length - 1 }, (_, step) =>
+      shorelinePassage(grid, maps[step % 2], aboveSea(step + 1, maps[1 - (step % 2)]), work),
+    );
   }
 
   /** Cached for two rows of the map, since the slope of each neighbour needs it again. */

@@ -75,7 +75,8 @@ export class Setting {
 
   /** Negative if the ground stayed on one side of sea level. */
   #straightShore(): number {
-    const [from, to] = [this.start.elevation, this.end.elevation];
+    const from = this.start.elevation;
+    const to = this.end.elevation;
     return from < 0 === to < 0 ? -1 : from / (from - to);
   }
 

@@ -11,7 +11,7 @@ export interface Passage {
   times: Float32Array;
 }
 
-/** `before` and `after` are maps of the ground above the sea. `work` is any map, and is overwritten. */
+/** `before` and `after` are maps of the ground above the sea. `work` is a map of Infinity, and is left so. */
 export function shorelinePassage(
   grid: Grid,
   before: Float64Array,
@@ -41,10 +41,10 @@ function distancesToShore(
   cells: Int32Array,
   distance: Float64Array,
 ): Float64Array {
-  if (cells.length > 0) distance.fill(Infinity);
   let shortened = cells.length > 0;
   const reach = (cell: number, other: number, spacing: number) => {
-    const [own, theirs] = [ground[cell], ground[other]];
+    const own = ground[cell];
+    const theirs = ground[other];
     if (Number.isNaN(theirs)) return;
     const way =
       own < 0 === theirs < 0 ? distance[other] + spacing : (spacing * own) / (own - theirs);
@@ -62,5 +62,10 @@ function distancesToShore(
       if (cell + nx < ground.length) reach(cell, cell + nx, dy);
     }
   }
-  return Float64Array.from(cells, (cell) => distance[cell]);
+  const found = new Float64Array(cells.length);
+  for (let n = 0; n < cells.length; n++) {
+    found[n] = distance[cells[n]];
+    distance[cells[n]] = Infinity;
+  }
+  return found;
 }

@@ -87,8 +87,11 @@ export function defaultFacies(lithologies: readonly Described[], hasWater: boole
 }
 
 /** For a model with the default rules. `entry` is its `lithologies`. */
-export function* noteUnknownRocks(entry: Entry, lithologies: readonly Described[]): Reading<void> {
-  for (const { name } of lithologies.filter((lithology) => !kindOfRock(lithology))) {
+export function* noteUnknownRocks(entry: Entry, lithologies: readonly Lithology[]): Reading<void> {
+  const formsBeds = ({ diffusivity, marineExcess, waterDiffusivity, production }: Lithology) =>
+    diffusivity.continental + diffusivity.marine > 0 ||
+    Boolean(marineExcess ?? waterDiffusivity ?? production);
+  for (const { name } of lithologies.filter((own) => !kindOfRock(own) && formsBeds(own))) {
     yield* note(
       entry.get(name),
       'its name does not tell what rock it is, so its beds are unclassified and never net; ' +
