@@ -90,13 +90,15 @@ class SlopeIteration {
       const front = this.highestFront();
       const error = Math.max(move, front);
       const allowed = Math.min(solver.tolerance, changeShare * outcome.residual.largestChange);
+      // An accelerated iteration can stall by chance, so a plain one must confirm it.
+      const wasPlain = isSettled || iteration <= 2;
       isSettled = error <= Math.max(allowed, NEGLIGIBLE_IMBALANCE);
-      if (isSettled && inner.tolerance === solver.tolerance) return outcome;
+      if (isSettled && wasPlain && inner.tolerance === solver.tolerance) return outcome;
       if (iteration === MOST_ITERATIONS) {
         return { converged: false, residual: { ...outcome.residual, largest: error, cell } };
       }
       // At a front the mismatch grows with the assumed slope, and acceleration would go backward.
-      if (front > move && !isSettled) this.anderson.restart();
+      if (front > move || isSettled) this.anderson.restart();
       this.relax(error);
     }
   }
