@@ -21,10 +21,8 @@ test('processes add solids and move the base, on this thread and through run()',
   expect(simulation.massBalance().ash.supplied).toBeCloseTo(3e6, 6);
   const result = await run(model(eruption, fault));
   expect(result.elevation.at(-1)).toEqual(simulation.elevation());
-  expect(result.strata.well({ x: 1500, y: 500 }).beds[0].environment.waterDepth).toBeCloseTo(
-    201,
-    4,
-  );
+  const [oldest] = result.strata.well({ x: 1500, y: 500 }).beds;
+  expect(oldest.parts.at(-1).environmentAtTop.waterDepth).toBeCloseTo(201, 4);
 });
 
 test.each([

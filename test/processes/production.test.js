@@ -119,7 +119,8 @@ test.each([20, 200])(
     const more = { subsidence: '150 m/My', flexure: { elasticThickness: '0 km' } };
     const strata = (await finish(reef(production, years(2e6, steps), [5], more))).strata();
     const { beds } = strata.well({ x: 500, y: 500 });
-    expect(largest(beds.map(({ environment }) => environment.waterDepth))).toBeLessThan(0.25);
+    const depths = beds.map(({ parts }) => parts.at(-1).environmentAtTop.waterDepth);
+    expect(largest(depths)).toBeLessThan(0.25);
     // Airy's column that is full to the sea. The load of the last steps has yet to be made up for.
     const full = (300 * 3300 + 5 * (3300 - 1030)) / (3300 - 2650);
     expect(Math.abs(strata.thickness()[0] / full - 1)).toBeLessThan(5 / steps);

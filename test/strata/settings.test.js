@@ -101,6 +101,19 @@ describe('a bed that fills 60 m of water in one step', () => {
     ]);
   });
 
+  test('is one row of a table if it has one facies', async () => {
+    const result = await run(pit({ facies: [{ name: 'all' }] }), { threads: 1 });
+    const { files } = await exportResult(result, join(folder, 'one.csv'));
+    const [header, ...rows] = readFileSync(files[0], 'utf8')
+      .trim()
+      .split(/\r?\n/)
+      .map((line) => line.split(','));
+    const wanted = ['thickness (m)', 'top age (Ma)', 'water depth (m)'].map((name) =>
+      header.indexOf(name),
+    );
+    expect(rows.map((row) => wanted.map((n) => Number(row[n])))).toEqual([closeTo([100, 0, 22.5])]);
+  });
+
   test('keeps only the depths of what erosion has left', async () => {
     const { data } = await strataOf(pit());
     const past = new Past(data);

@@ -1,6 +1,6 @@
 // What the synthetic wells through strata record.
 
-import type { BedPart, Stratum } from '../../dataset/strata/well.js';
+import type { Bed, BedPart, Stratum } from '../../dataset/strata/well.js';
 import { logItem } from '../../formats/writers/las.js';
 import type { Output } from '../../formats/writers/output.js';
 import { shareKeywords } from '../../formats/writers/spelling.js';
@@ -9,23 +9,42 @@ import { csvOutputs, datingIn, type Field, lasOutputs } from '../well-files.js';
 import { readSites, type Site } from '../well-sites.js';
 import { noteUnknownRock } from './unknown-rock.js';
 
-/** A well shows each part of a bed by itself. */
-type Part = BedPart & Stratum;
+/** A well shows each part of a bed by itself. `waterDepth` is the mean. */
+type Part = BedPart & Stratum & { waterDepth: number };
 
-const meanDepth = ({ environmentAtBase, environmentAtTop }: Part) =>
-  (environmentAtBase.waterDepth + environmentAtTop.waterDepth) / 2;
+function partsOf({ porosity, fractions, parts }: Bed): Part[] {
+  return parts.map((part) => {
+    const waterDepth = (part.environmentAtBase.waterDepth + part.environmentAtTop.waterDepth) / 2;
+    return { ...part, porosity, fractions, waterDepth };
+  });
+}
 
-function sitesOf(job: StrataJob): Promise<Site<Part>[]> {
+/** As `partsOf`, but not divided at sea level unless the facies changes there. */
+function faciesOf(bed: Bed): Part[] {
+  const joined: Part[] = [];
+  for (const part of partsOf(bed)) {
+    const below = joined.at(-1);
+    if (below?.layer !== part.layer || below.facies !== part.facies) {
+      joined.push(part);
+      continue;
+    }
+    const { top, end, environmentAtTop } = part;
+    const thickness = below.thickness + part.thickness;
+    const waterDepth =
+      below.waterDepth + (part.thickness / thickness) * (part.waterDepth - below.waterDepth);
+    Object.assign(below, { top, end, environmentAtTop, thickness, waterDepth });
+  }
+  return joined;
+}
+
+function sitesOf(job: StrataJob, divide: (bed: Bed) => Part[]): Promise<Site<Part>[]> {
   const { strata } = job.dataset;
   noteUnknownRock(job);
   return readSites(job, {
     thickness: () => strata.thickness(),
     drill(point) {
       const { top, base, beds } = strata.well(point);
-      const layers = beds.flatMap(({ porosity, fractions, parts }) =>
-        parts.map((part) => ({ ...part, porosity, fractions })),
-      );
-      return { top, base, layers };
+      return { top, base, layers: beds.flatMap(divide) };
     },
   });
 }
@@ -44,7 +63,7 @@ export async function exportLas(job: StrataJob): Promise<Output[]> {
     ...{ mnemonic, unit, description, of },
     decimals: unit === '' ? 0 : 6,
   });
-  return lasOutputs(job, await sitesOf(job), {
+  return lasOutputs(job, await sitesOf(job, partsOf), {
     parameters: facies.map(({ name }, n) => logItem(`FACIES${n + 1}`, '', name, `Code ${n + 1}`)),
     curves: [
       curve('FACIES', '', 'Facies code, named in the parameters', (bed) => code(bed) + 1),
@@ -63,7 +82,7 @@ export async function exportLas(job: StrataJob): Promise<Output[]> {
         date((bed.start + bed.end) / 2),
       ),
       {
-        ...curve('WDEPTH', 'M', 'Water depth at deposition', meanDepth),
+        ...curve('WDEPTH', 'M', 'Water depth at deposition', (bed) => bed.waterDepth),
         rise: (bed) => bed.environmentAtTop.waterDepth - bed.environmentAtBase.waterDepth,
       },
     ],
@@ -83,10 +102,10 @@ export async function exportCsv(job: StrataJob): Promise<Output[]> {
     [`base ${word} (${unit})`, (bed) => date(bed.start)],
     ['facies', (bed) => bed.facies],
     ['net', (bed) => Number(facies.some(({ name, net }) => net && name === bed.facies))],
-    ['water depth (m)', meanDepth],
+    ['water depth (m)', (bed) => bed.waterDepth],
   ];
   if (columns.thickness) fields.push(['porosity', (bed) => bed.porosity]);
   for (const name of lithologies) fields.push([`${name} fraction`, (bed) => bed.fractions[name]]);
   const names = facies.map(({ name }) => name);
-  return csvOutputs(job, await sitesOf(job), fields, names);
+  return csvOutputs(job, await sitesOf(job, faciesOf), fields, names);
 }
