@@ -67,13 +67,14 @@ async function depositionOf(
   { basin }: BurialModel,
   materials: Materials,
   notes: string[],
+  asStored: boolean,
 ): Promise<Deposition> {
   if (!('from' in basin)) return depositionOfStack(basin, materials);
   const run = typeof basin.from === 'string' ? await historyIn(basin.from) : basin.from;
-  return depositionOfRun(basin.model, materials, run, notes);
+  const strata = asStored ? { ...run.strata, maxLayers: undefined } : run.strata;
+  return depositionOfRun(basin.model, materials, { ...run, strata }, notes);
 }
 
-<<<<<<< ours
 /** A stack's stages sample its curve. A run's sea level was judged when it ran. */
 function seaLevelNotes({ basin, grid, time }: BurialModel, { stages }: Replay): string[] {
   if ('from' in basin) return [];
@@ -89,21 +90,15 @@ function seaLevelNotes({ basin, grid, time }: BurialModel, { stages }: Replay): 
 }
 
 /** With `asStored`, each merged bed is laid whole in the step that it is stored under. */
-=======
->>>>>>> theirs
 export async function prepare(
   model: BurialModel,
   checkSignal: () => void,
+  asStored = false,
 ): Promise<PreparedBurial> {
   const notes: string[] = [];
   const materials = rocksOf(model, notes);
-<<<<<<< ours
   const deposition = await depositionOf(model, materials, notes, asStored);
   const { grid, times, isStack } = deposition;
-=======
-  const deposition = await depositionOf(model, materials, notes);
-  const { grid, times, observedThickness } = deposition;
->>>>>>> theirs
   const layers = model.settings.layers ?? defaultLayers(deposition);
   if (grid.nx * grid.ny * layers > MOST_CELLS) {
     throw new InputError(

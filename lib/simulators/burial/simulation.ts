@@ -83,10 +83,9 @@ export class BurialSimulation implements Stepper<BurialParts> {
   #fieldsTime?: number;
 
   static async start(model: BurialModel, options: StartOptions): Promise<BurialSimulation> {
-    const prepared = await prepare(model, () => {
+    const checkSignal = () => {
       if (options.signal.aborted)
         throw new ClinoformError('ABORTED', 'stopped before the first step');
-<<<<<<< ours
     };
     let prepared = await prepare(model, checkSignal);
     if (model.settings.fit) return BurialSimulation.startFitted(model, prepared, options);
@@ -99,9 +98,6 @@ export class BurialSimulation implements Stepper<BurialParts> {
       // The history that a checkpoint of release 0.1 has followed so far.
       prepared = await prepare(model, checkSignal, true);
     }
-=======
-    });
->>>>>>> theirs
     return new BurialSimulation(model, prepared, options);
   }
 
