@@ -11,7 +11,7 @@ import { OUTPUT } from './harness/paths.js';
 const PERFORMANCE = [
   ...['accuracy', 'speed', 'scaling', 'threads', 'lithologies', 'overhead', 'layers', 'million'],
   ...['bandwidth', 'solvers', 'amg', 'linear-diffusion', 'submarine-diffusion', 'reading'],
-  'rivers',
+  ...['rivers', 'river-erosion'],
 ];
 const WATER = ['delta', 'lakes', 'estuary'];
 const PUBLISHED = ['table-1', 'table-2', 'table-3', 'table-4', 'table-5', 'table-6', ...WATER];
