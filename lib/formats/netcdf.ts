@@ -85,8 +85,8 @@ export class NetcdfWriter {
   /** Reads back what `write` has written. */
   reader(): BlockReader {
     return {
-      read: (name, block = []) => this.#array(name).read(block, Float64Array),
-      readSingle: (name, block = []) => this.#array(name).read(block, Float32Array),
+      read: (name, block) => this.#array(name).read(block ?? [], Float64Array),
+      readSingle: (name, block) => this.#array(name).read(block ?? [], Float32Array),
     };
   }
 

@@ -112,6 +112,14 @@ def names_netcdf(path):
         same(file["renamed"][:], np.zeros(4))
 
 
+def axes_netcdf(path):
+    import netCDF4
+
+    with netCDF4.Dataset(path) as file:
+        assert {file[f"é{n}"].dimensions for n in range(file.count)} == {("name",)}
+        same(file[f"é{file.count - 1}"][:], np.arange(4) + file.count - 1)
+
+
 def result_gdal(path):
     import rasterio
     import xarray

@@ -74,7 +74,7 @@ test.each([
 });
 
 test('a dimension serves more variables than its header can list', async () => {
-  await check(write(manyNames(4200)), 'names_h5py');
+  await check(write(manyNames(4200)), 'axes_netcdf');
 });
 
 test('GDAL reads a result, which h5py and netCDF4 then add to', async () => {

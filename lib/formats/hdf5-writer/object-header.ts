@@ -21,11 +21,6 @@ const ORDER_TRACKED_AND_INDEXED = 0b11;
 const UTF8 = 1;
 /** The fractal heap and the two B-trees of dense storage. */
 const NO_DENSE_STORAGE = join(UNDEFINED, UNDEFINED, UNDEFINED);
-/**
- * The most entries in a header, and the fewest in dense storage. The first keeps the HDF5 library
- * from moving them when it edits the file, which for thousands of variables takes half a minute.
- */
-const STORAGE_THRESHOLDS = join(u16(LARGEST_FIELD), u16(6));
 
 export interface Attribute {
   datatype: Bytes;
@@ -59,6 +54,12 @@ function dataspace(shape: readonly number[], maxShape?: DatasetDescription['maxS
   return join(2, shape.length, maxShape ? 1 : 0, 1, ...lengths);
 }
 
+/** Has the HDF5 library move the entries to dense storage, which is quicker to edit, when it adds one. */
+function storageThresholds(count: number): Bytes {
+  const [mostCompact, fewestDense] = [Math.min(Math.max(8, count), LARGEST_FIELD), 6];
+  return join(u16(mostCompact), u16(fewestDense));
+}
+
 function attributeBody(name: string, { datatype, shape, data }: Attribute): Bytes {
   const [label, space] = [utf8(`${name}\0`), dataspace(shape)];
   const sizes = join(u16(label.length), u16(datatype.length), u16(space.length));
@@ -79,7 +80,9 @@ function objectHeader(messages: Bytes[], attributes: Map<string, Attribute>): Ui
   const body = join(...all);
   const [sizeInFourBytes, hasThresholds] = [0b10, 0x10];
   const flags = sizeInFourBytes | (ORDER_TRACKED_AND_INDEXED << 2) | hasThresholds;
-  return withChecksum(join(utf8('OHDR'), 2, flags, STORAGE_THRESHOLDS, u32(body.length), body));
+  return withChecksum(
+    join(utf8('OHDR'), 2, flags, storageThresholds(attributes.size), u32(body.length), body),
+  );
 }
 
 /** Values that were never written read as 0, the default fill value. */
@@ -124,7 +127,7 @@ export function groupHeader(
   const flags = lengthInTwoBytes | hasOrder | hasCharacterSet;
   const messages = [
     message(TYPE.linkInfo, info),
-    message(TYPE.groupInfo, join(0, 1, STORAGE_THRESHOLDS)),
+    message(TYPE.groupInfo, join(0, 1, storageThresholds(links.length))),
     ...links.map(({ name, address }, order) => {
       const label = utf8(name);
       return message(
