@@ -15,7 +15,7 @@ enum Side : int { kWest, kEast, kSouth, kNorth };
 // A fixed value lies half a site away, so merging sites weakens a coupling to it by less than a
 // half.
 constexpr float kDirichletKept = 0.7F;
-constexpr float kDivertedKept = 0.5F;
+constexpr float kDivertedKept = 0.6F;
 constexpr float kTiny = 1e-30F;
 
 inline double neighbourSum(const std::array<float, 4>& coupling, const double* x, int stride) {

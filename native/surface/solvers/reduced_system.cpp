@@ -52,11 +52,43 @@ void ReducedSystem::search(std::span<const double> residual, std::span<double> d
   if (water_) water_->multiply(direction.data(), head.data(), &product[cells]);
 }
 
+// Beside limited ground the preconditioner leaves spikes of imbalance, which stand for little error
+// and which the next pass over the cells removes. Minimising the imbalance would spend iterations
+// on them, so this minimises the error that the preconditioner finds in it.
+GcrReport ReducedSystem::solveForLeastError(std::span<double> correction,
+                                            const GcrParameters& parameters) {
+  Transport& t = transport_;
+  // The products below leave the rows of inactive cells at 0.
+  const std::span<double> imbalance = residual_;
+  error_.resize(imbalance.size());
+  const auto findError = [&](std::span<double> error) {
+    preconditioner_.cycle(imbalance, {});
+    t.forEachTile(
+        [&](int /*tile*/, int begin, int end) { preconditioner_.read(begin, end, error); });
+  };
+  findError(error_);
+  const auto search = [&](std::span<const double> error, std::span<double> direction,
+                          std::span<double> product) {
+    t.forEachTile([&](int /*tile*/, int begin, int end) {
+      std::copy(error.begin() + begin, error.begin() + end, direction.begin() + begin);
+    });
+    schurComplement_->multiply(direction.data(), imbalance.data());
+    findError(product);
+  };
+  const GcrReport report = gcr_.solve(search, error_, correction, parameters);
+  t.forEachTile([&](int /*tile*/, int begin, int end) {
+    for (int cell = begin; cell < end && report.converged; ++cell) correction[cell] += error_[cell];
+  });
+  return report;
+}
+
 GcrReport ReducedSystem::solve(const GcrParameters& parameters) {
   const std::span<double> correction = transport_.arrays.correction.first(residual_.size());
   assemble();
-  const GcrReport report = gcr_.solve([this](auto... vectors) { search(vectors...); }, residual_,
-                                      correction, parameters);
+  const bool byError = !isSingleLithology_ && !water_ && transport_.inertia.empty();
+  const GcrReport report = byError ? solveForLeastError(correction, parameters)
+                                   : gcr_.solve([this](auto... vectors) { search(vectors...); },
+                                                residual_, correction, parameters);
   if (report.iterations > kSlowSolve) {
     hasBeenSlow_ = true;
     preconditioner_.forget();

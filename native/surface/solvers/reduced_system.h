@@ -35,6 +35,7 @@ class ReducedSystem {
   void assemble();
   void search(std::span<const double> residual, std::span<double> direction,
               std::span<double> product);
+  GcrReport solveForLeastError(std::span<double> correction, const GcrParameters& parameters);
 
   Transport& transport_;
   ThicknessPreconditioner preconditioner_;
@@ -46,6 +47,7 @@ class ReducedSystem {
   std::unique_ptr<WaterBlock> water_;
   Gcr gcr_;
   std::vector<double> residual_;
+  std::vector<double> error_;
 };
 
 }  // namespace clinoform

@@ -26,9 +26,9 @@ const NEGLIGIBLE_SHARE = 0.01;
 // The forcing term of the inexact Newton method. While fronts still move, a linear solve gains nothing
 // beyond the `loose` reduction. It aims at a share of the tolerance once that needs less than `tightest`.
 const WITH_FRONTS = { loose: 0.03, tightest: 1e-3 };
-const RELAXED = { loose: 0.05, tightest: 3e-4 };
+const RELAXED = { loose: 0.06, tightest: 2e-4 };
 const SMOOTH = { loose: 1e-3, tightest: 1e-6 };
-const TARGET_SHARE = 0.3;
+const TARGET_SHARE = 0.2;
 const MOST_REDUCED_ITERATIONS = 50;
 // A problem counts as smooth while each iteration reduces the norm to this share.
 const SMOOTH_DECREASE = 0.1;
