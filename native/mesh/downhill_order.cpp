@@ -16,14 +16,18 @@ DownhillOrder::DownhillOrder(const Mesh& mesh, ThreadPool& pool)
       foreign_(mesh.cells()),
       lower_(mesh.cells()),
       waiting_(mesh.cells()),
-      queues_(mesh.tiles()) {
+      queues_(mesh.tiles()),
+      adjacentTiles_(mesh.tiles()) {
   for (int tile = 0; tile < mesh.tiles(); ++tile) {
     std::fill(tile_.begin() + mesh.tileStart[tile], tile_.begin() + mesh.tileStart[tile + 1], tile);
   }
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     for (int slot = 0; slot < kSlots; ++slot) {
-      if (tile_[mesh.neighbour[Mesh::edge(cell, slot)]] != tile_[cell])
+      if (const int other = tile_[mesh.neighbour[Mesh::edge(cell, slot)]]; other != tile_[cell]) {
         foreign_[cell] |= 1U << slot;
+        std::vector<int>& adjacent = adjacentTiles_[tile_[cell]];
+        if (std::ranges::find(adjacent, other) == adjacent.end()) adjacent.push_back(other);
+      }
       if (mesh.neighbour[Mesh::edge(cell, slot)] != cell) used_[cell] |= 1U << slot;
     }
   }
@@ -85,15 +89,13 @@ void DownhillOrder::placeRun(Run& run) {
 void DownhillOrder::sort(std::span<const double> level) {
   pool_.forEach(mesh_.tiles(), [&](int tile) { findSummits(tile, level); });
   runs_.clear();
-  roundStart_.assign(1, 0);
   ready_.clear();
   for (int tile = 0; tile < mesh_.tiles(); ++tile) {
     if (queues_[tile].head < queues_[tile].tail) ready_.push_back(tile);
   }
-  while (!ready_.empty()) {
-    const int first = roundStart_.back();
-    for (const int tile : ready_) runs_.push_back({tile, queues_[tile].head, 0});
-    roundStart_.push_back(static_cast<int>(runs_.size()));
+  for (int round = 0; !ready_.empty(); ++round) {
+    const size_t first = runs_.size();
+    for (const int tile : ready_) runs_.push_back({tile, queues_[tile].head, 0, round});
     pool_.forEach(static_cast<int>(ready_.size()), [&](int i) { placeRun(runs_[first + i]); });
 
     ready_.clear();
@@ -108,6 +110,26 @@ void DownhillOrder::sort(std::span<const double> level) {
       crossings.clear();
     }
     std::sort(ready_.begin(), ready_.end());
+  }
+  if (!isShared()) return;
+  schedule(downhill_, false);
+  schedule(uphill_, true);
+}
+
+void DownhillOrder::schedule(TaskGraph& graph, bool uphill) const {
+  const int count = static_cast<int>(runs_.size());
+  const auto runOf = [&](int task) { return runs_[uphill ? count - 1 - task : task]; };
+  // By tile, its last task in the rounds before the one in hand.
+  std::vector<int> last(mesh_.tiles(), -1);
+  graph.clear();
+  for (int task = 0, known = 0; task < count; ++task) {
+    const Run run = runOf(task);
+    for (; runOf(known).round != run.round; ++known) last[runOf(known).tile] = known;
+    graph.add(static_cast<int>(int64_t{run.tile} * pool_.threads() / mesh_.tiles()));
+    if (last[run.tile] >= 0) graph.waitFor(last[run.tile]);
+    for (const int tile : adjacentTiles_[run.tile]) {
+      if (last[tile] >= 0) graph.waitFor(last[tile]);
+    }
   }
 }
 

@@ -1,7 +1,8 @@
 // An order in which every cell follows its higher neighbours, found in linear time.
 //
 // The order comes in rounds. A round holds one run of cells from each of several tiles, and its
-// runs never touch each other, so threads can share a round and get the bits that one thread would.
+// runs never touch each other, so threads get the bits that one thread would. A run starts as soon
+// as the earlier ones of its own tile and of the tiles beside it are done.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "core/task_graph.h"
 #include "core/thread_pool.h"
 #include "mesh/mesh.h"
 
@@ -27,6 +29,7 @@ class DownhillOrder {
     int tile;
     int begin;
     int end;
+    int round;
   };
 
   DownhillOrder(const Mesh& mesh, ThreadPool& pool);
@@ -48,19 +51,21 @@ class DownhillOrder {
 
   template <class Visit>
   void forEachRun(const Visit& visit) const {
-    for (size_t round = 0; round + 1 < roundStart_.size(); ++round) {
-      const Run* runs = &runs_[roundStart_[round]];
-      pool_.forEach(roundStart_[round + 1] - roundStart_[round], [&](int i) { visit(runs[i]); });
+    if (!isShared()) {
+      for (const Run& run : runs_) visit(run);
+      return;
     }
+    downhill_.run(pool_, [&](int task) { visit(runs_[task]); });
   }
 
-  // The same from the last round to the first; the visitor walks each run backward.
+  // The same from the last run to the first; the visitor walks each run backward.
   template <class Visit>
   void forEachRunUphill(const Visit& visit) const {
-    for (size_t round = roundStart_.size(); round-- > 1;) {
-      const Run* runs = &runs_[roundStart_[round - 1]];
-      pool_.forEach(roundStart_[round] - roundStart_[round - 1], [&](int i) { visit(runs[i]); });
+    if (!isShared()) {
+      for (size_t run = runs_.size(); run-- > 0;) visit(runs_[run]);
+      return;
     }
+    uphill_.run(pool_, [&](int task) { visit(runs_[runs_.size() - 1 - task]); });
   }
 
   // The whole order, without its gaps.
@@ -77,6 +82,8 @@ class DownhillOrder {
     std::vector<Crossing> crossings;  // lower neighbours in other tiles, not yet updated
   };
 
+  [[nodiscard]] bool isShared() const { return pool_.threads() > 1 && mesh_.tiles() > 1; }
+  void schedule(TaskGraph& graph, bool uphill) const;
   void findSummits(int tile, std::span<const double> level);
   void placeRun(Run& run);
 
@@ -92,7 +99,9 @@ class DownhillOrder {
   std::vector<uint16_t> waiting_;
   std::vector<Queue> queues_;
   std::vector<Run> runs_;
-  std::vector<int> roundStart_;
+  std::vector<std::vector<int>> adjacentTiles_;
+  mutable TaskGraph downhill_;
+  mutable TaskGraph uphill_;
   std::vector<int> ready_;
 };
 
