@@ -31,6 +31,19 @@ DownhillOrder::DownhillOrder(const Mesh& mesh, ThreadPool& pool)
       if (mesh.neighbour[Mesh::edge(cell, slot)] != cell) used_[cell] |= 1U << slot;
     }
   }
+  colourTiles();
+}
+
+void DownhillOrder::colourTiles() {
+  std::vector<size_t> colour;
+  for (int tile = 0; tile < mesh_.tiles(); ++tile) {
+    size_t own = 0;
+    const auto isTaken = [&](int other) { return other < tile && colour[other] == own; };
+    while (std::ranges::any_of(adjacentTiles_[tile], isTaken)) ++own;
+    colour.push_back(own);
+    if (own == tilesByColour_.size()) tilesByColour_.emplace_back();
+    tilesByColour_[own].push_back(tile);
+  }
 }
 
 void DownhillOrder::findSummits(int tile, std::span<const double> level) {

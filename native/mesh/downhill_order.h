@@ -68,6 +68,18 @@ class DownhillOrder {
     uphill_.run(pool_, [&](int task) { visit(runs_[runs_.size() - 1 - task]); });
   }
 
+  // Visits each tile's places as one run. Tiles that touch never go at the same time, and take
+  // turns in a way that has nothing to do with their heights.
+  template <class Visit>
+  void forEachTileApart(const Visit& visit) const {
+    for (const std::vector<int>& tiles : tilesByColour_) {
+      pool_.forEach(static_cast<int>(tiles.size()), [&](int i) {
+        const int tile = tiles[i];
+        visit(Run{tile, mesh_.tileStart[tile] + tile, mesh_.tileStart[tile + 1] + tile, 0});
+      });
+    }
+  }
+
   // The whole order, without its gaps.
   void list(std::vector<int>& cells) const;
 
@@ -84,6 +96,7 @@ class DownhillOrder {
 
   [[nodiscard]] bool isShared() const { return pool_.threads() > 1 && mesh_.tiles() > 1; }
   void schedule(TaskGraph& graph, bool uphill) const;
+  void colourTiles();
   void findSummits(int tile, std::span<const double> level);
   void placeRun(Run& run);
 
@@ -100,6 +113,7 @@ class DownhillOrder {
   std::vector<Queue> queues_;
   std::vector<Run> runs_;
   std::vector<std::vector<int>> adjacentTiles_;
+  std::vector<std::vector<int>> tilesByColour_;
   mutable TaskGraph downhill_;
   mutable TaskGraph uphill_;
   std::vector<int> ready_;

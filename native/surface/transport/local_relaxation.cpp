@@ -15,7 +15,9 @@ constexpr double kMild = 0.5;
 constexpr double kOutlier = 3;
 // That mean falls as they are solved, so they are chosen anew a few times.
 constexpr int kMostStages = 3;
-constexpr int kMostPasses = 10;  // in a stage
+// In a stage, tiles take turns, and each makes several passes while its cells are in the cache.
+constexpr int kMostTurns = 3;
+constexpr int kPassesInTurn = 4;
 // Solving ends once it has cost as much as this share of a whole sweep.
 constexpr double kMostWork = 0.25;
 constexpr int kNever = -2;
@@ -33,7 +35,7 @@ LocalRelaxation::LocalRelaxation(Transport& transport)
 CLINOFORM_INLINE void LocalRelaxation::mark(int cell) {
   pending_[cell].store(1, kRelaxed);
   std::atomic<int>& lastMarked = lastMarked_[transport_.order.tileOf(cell)];
-  if (lastMarked.load(kRelaxed) != pass_) lastMarked.store(pass_, kRelaxed);
+  if (lastMarked.load(kRelaxed) != turn_) lastMarked.store(turn_, kRelaxed);
 }
 
 template <class Shape>
@@ -62,7 +64,6 @@ void LocalRelaxation::mixRun(const DownhillOrder::Run& run, double negligible) {
 template <class Shape>
 int LocalRelaxation::solveRun(const DownhillOrder::Run& run, double threshold, bool mayMove) {
   Transport& t = transport_;
-  if (lastMarked_[run.tile].load(kRelaxed) < pass_ - 1) return 0;
   const double negligible = mayMove ? threshold : std::numeric_limits<double>::infinity();
   CellSolver<Shape, Slopes::kFollow> solver(t);
   Lanes<Shape> before(t.lithologies);
@@ -86,25 +87,37 @@ int LocalRelaxation::solveRun(const DownhillOrder::Run& run, double threshold, b
   return solved;
 }
 
+template <class Shape>
+void LocalRelaxation::takeTurn(const DownhillOrder::Run& tile, double threshold, bool mayMove) {
+  if (lastMarked_[tile.tile].load(kRelaxed) < turn_ - 1) return;
+  int solved = 0;
+  for (int pass = 0; pass < (mayMove ? kPassesInTurn : 1) && solved < tile.end - tile.begin;
+       ++pass) {
+    const int count = solveRun<Shape>(tile, threshold, mayMove);
+    if (count == 0) break;
+    solved += count;
+  }
+  solved_ += solved;
+}
+
 void LocalRelaxation::markOutliers(double threshold) {
-  pass_ = 0;
+  turn_ = 0;
   transport_.forEachTile([&](int tile, int begin, int end) {
-    lastMarked_[tile].store(byTile_[tile].largest > threshold ? pass_ : kNever, kRelaxed);
+    lastMarked_[tile].store(byTile_[tile].largest > threshold ? turn_ : kNever, kRelaxed);
     for (int cell = begin; cell < end; ++cell)
       pending_[cell].store(static_cast<uint8_t>(std::abs(surplus_[cell]) > threshold), kRelaxed);
   });
 }
 
-// The last pass moves nothing, so that it sees what the others have left.
+// The last turn moves nothing, so that it sees what the others have left.
 void LocalRelaxation::solvePending(double threshold) {
   Transport& t = transport_;
   for (bool mayMove = true; mayMove;) {
     const int before = solved_;
-    mayMove = ++pass_ <= kMostPasses && before < kMostWork * t.mesh.cells();
+    mayMove = ++turn_ <= kMostTurns && before < kMostWork * t.mesh.cells();
     t.withLayout([&]<class Shape>(Shape) {
-      t.order.forEachRun([&](const auto& run) {
-        if (const int count = solveRun<Shape>(run, threshold, mayMove)) solved_ += count;
-      });
+      t.order.forEachTileApart(
+          [&](const auto& tile) { takeTurn<Shape>(tile, threshold, mayMove); });
     });
     if (solved_ == before) return;
   }

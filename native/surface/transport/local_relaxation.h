@@ -27,6 +27,8 @@ class LocalRelaxation {
   // Returns the number of cells solved.
   template <class Shape>
   int solveRun(const DownhillOrder::Run& run, double threshold, bool mayMove);
+  template <class Shape>
+  void takeTurn(const DownhillOrder::Run& tile, double threshold, bool mayMove);
   void solvePending(double threshold);
   void markOutliers(double threshold);
   void mark(int cell);
@@ -34,11 +36,12 @@ class LocalRelaxation {
 
   Transport& transport_;
   std::vector<float> surplus_;  // m
-  // Runs of one round may mark the same cell, but it lies in none of them, so bits do not vary.
+  // Tiles that go together may mark the same cell, but it lies in none of them, so bits do not
+  // vary.
   std::vector<std::atomic<uint8_t>> pending_;
-  std::vector<std::atomic<int>> lastMarked_;  // by tile: the pass that last marked a cell of it
+  std::vector<std::atomic<int>> lastMarked_;  // by tile: the turn that last marked a cell of it
   std::vector<Imbalance> byTile_;
-  int pass_ = 0;
+  int turn_ = 0;
   std::atomic<int> solved_ = 0;  // cells, in this relaxation
 };
 
