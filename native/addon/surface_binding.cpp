@@ -80,6 +80,8 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
                         InstanceMethod<&SurfaceKernel::weather>("weather"),
                         InstanceMethod<&SurfaceKernel::relaxSlopes>("relaxSlopes"),
                         InstanceMethod<&SurfaceKernel::weigh>("weigh"),
+                        InstanceMethod<&SurfaceKernel::previewGains>("previewGains"),
+                        InstanceMethod<&SurfaceKernel::previewSlides>("previewSlides"),
                         InstanceMethod<&SurfaceKernel::readParcels>("readParcels"),
                         InstanceMethod<&SurfaceKernel::writeParcels>("writeParcels"),
                         InstanceMethod<&SurfaceKernel::deriveLimiter>("deriveLimiter"),
@@ -331,6 +333,20 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
     processes_->failure->relax(integerFrom(info[0], "layer", 0, kLargestInteger),
                                spanFrom<double>(info[1], "level", cells),
                                spanFrom<double>(info[2], "change", cells));
+  }
+
+  void previewSlides(const Napi::CallbackInfo& info) {
+    const Transport& transport = bound(info.Env());
+    if (!processes_->failure) throw Napi::Error::New(info.Env(), "the model has no critical slope");
+    processes_->failure->preview(spanFrom<double>(info[0], "level", transport.mesh.cells()),
+                                 transport.arrays.change);
+  }
+
+  void previewGains(const Napi::CallbackInfo& info) {
+    const size_t cells = bound(info.Env()).mesh.cells();
+    processes_->previewGains(spanFrom<double>(info[0], "change", cells),
+                             spanFrom<double>(info[1], "thickening", cells),
+                             spanFrom<double>(info[2], "mass", cells));
   }
 
   void weigh(const Napi::CallbackInfo& info) {

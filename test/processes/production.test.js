@@ -120,10 +120,11 @@ test.each([20, 200])(
     const strata = (await finish(reef(production, years(2e6, steps), [5], more))).strata();
     const { beds } = strata.well({ x: 500, y: 500 });
     const depths = beds.map(({ parts }) => parts.at(-1).environmentAtTop.waterDepth);
-    expect(largest(depths)).toBeLessThan(0.25);
-    // Airy's column that is full to the sea. The load of the last steps has yet to be made up for.
+    // Net of its own sinking, it takes some 70 ky to rise through the first 5 m.
+    expect(largest(depths.slice(steps / 10))).toBeLessThan(0.25);
+    // Airy's column that is full to the sea.
     const full = (300 * 3300 + 5 * (3300 - 1030)) / (3300 - 2650);
-    expect(Math.abs(strata.thickness()[0] / full - 1)).toBeLessThan(5 / steps);
+    expect(Math.abs(strata.thickness()[0] / full - 1)).toBeLessThan(0.005);
   },
 );
 

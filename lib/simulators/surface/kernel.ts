@@ -122,6 +122,10 @@ export interface SurfaceKernel {
   weather(): void;
   /** Lets steep ground slide, from its `level` above the sea after a settled `change`. Updates both. */
   relaxSlopes(layer: number, level: Float64Array, change: Float64Array): void;
+  /** Moves `level` about as `relaxSlopes` would if the solved step were committed. */
+  previewSlides(level: Float64Array): void;
+  /** Likewise, estimates what `weigh` would write if the columns made this `change`. */
+  previewGains(change: Float64Array, thickening: Float64Array, mass: Float64Array): void;
   /** Compacts the columns, and writes what each gained; see native/surface/processes/processes.h. */
   weigh(
     layer: number,

@@ -33,6 +33,8 @@ export interface BasinState {
   history: StepRecord[];
   recorder: Recorder;
   water?: WaterState;
+  /** With compaction or flexure: how fast they lowered the ground in the last step, in m/yr. */
+  settlingRate?: Float64Array;
   /** What the active processes keep, by name. */
   processes: Record<string, Float64Array>;
 }
@@ -52,6 +54,8 @@ const RECORD_FIELDS = [
   'linearIterations',
   'rejectedSteps',
 ] as const;
+/** Arrays that a checkpoint may lack. They stay 0, and the next step's iteration makes up for it. */
+const FIRST_GUESSES = ['settlingRate'];
 
 export function initialState(model: Model, numbering: CellNumbering): BasinState {
   const { time, lithologies, water } = model;
@@ -71,6 +75,9 @@ export function initialState(model: Model, numbering: CellNumbering): BasinState
     history: [],
     recorder: new Recorder(numbering, lithologies.length, mapsToKeep(model)),
     water: water && initialWater(model, water, numbering),
+    ...(activeProcesses(model).some(({ settles }) => settles) && {
+      settlingRate: new Float64Array(numbering.site.length),
+    }),
     processes: Object.fromEntries(
       kept.map((name) => [name, new Float64Array(numbering.site.length)]),
     ),
@@ -91,6 +98,7 @@ function namedArrays(state: BasinState) {
     ...unknowns,
   };
   const whole: Record<string, Float64Array> = { ...volumes, initialSubstrate };
+  if (state.settlingRate) byCell.settlingRate = state.settlingRate;
   if (water) {
     const { volumes: waterVolumes, routing, ...maps } = water;
     Object.assign(byCell, maps, routing?.supply, { rise: headChange });
@@ -166,6 +174,7 @@ export function unpackState(
   };
   const { byCell, whole } = namedArrays(state);
   for (const [name, array] of byCell) {
+    if (FIRST_GUESSES.includes(name) && !(name in arrays)) continue;
     const stored = saved(name, (array.length / numbering.site.length) * numbering.cellAt.length);
     forEachCellValue(array, numbering, (to, from) => (array[to] = stored[from]));
   }

@@ -87,16 +87,16 @@ export class StepSolver {
     const secondOrder = model.solver.order === 2;
     if (!secondOrder && (model.time.tolerance === undefined || state.lastStep > 0)) {
       this.reference = { ...last, errorShare: duration / (duration + last.duration) };
-      return this.solveSpan(end, last);
+      return this.solveSettled(end, last);
     }
 
     // A shorter span is solved first: as a stage, or since there is no last step to compare with.
     const share = secondOrder ? STAGE : 1 / 2;
-    const outcome = this.solveSpan(state.time + share * duration, last);
+    const outcome = this.solveSettled(state.time + share * duration, last);
     if (!outcome.converged) return outcome;
     const stage = { unknowns: this.keep('stage'), duration: share * duration };
     this.reference = { ...stage, errorShare: secondOrder ? STAGE / (1 - STAGE) : 1 };
-    return this.solveSpan(end, stage, secondOrder ? this.levelReached() : undefined);
+    return this.solveSettled(end, stage, secondOrder ? this.levelReached() : undefined);
   }
 
   /** The largest error that the solved step makes in any cell's thickness, in metres. */
@@ -132,6 +132,17 @@ export class StepSolver {
     state.time = end;
     state.lastStep = duration;
     return { seaLevel: forcing.seaLevel };
+  }
+
+  /** Solves a span together with the compaction and flexure that its own sediment causes. */
+  private solveSettled(end: number, guess: SolvedSpan, stageLevel?: Float64Array): SurfaceOutcome {
+    const { settling } = this.processes;
+    if (!settling) return this.solveSpan(end, guess, stageLevel);
+    const span = this.spanUntil(end);
+    return settling.iterate(span, this.forcing, (unknowns) => {
+      const known = unknowns ? { unknowns, duration: end - span.start } : guess;
+      return this.solveSpan(end, known, stageLevel);
+    });
   }
 
   /** Solves the span up to `end`. With `stageLevel`, fluxes are evaluated part-way through it. */

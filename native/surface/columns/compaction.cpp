@@ -16,13 +16,15 @@ constexpr double kExhumed = 0.25;
 constexpr double kSettled = 0.02;
 // While no law's exponent has grown by more than this, a parcel thins linearly, to 1e-5 of itself.
 constexpr double kLinearRange = 0.003;
+// This far beyond that range, the linear thinning is still a good first guess.
+constexpr double kGuessRange = 0.1;
 constexpr double kMostLoose = 1e6;
 
 }  // namespace
 
 DrainedCompaction::DrainedCompaction(int cells, const std::vector<LooseGrains>& grains,
                                      double waterDensity)
-    : parcels_(cells), thickness_(cells), shrinkage_(cells, 1) {
+    : parcels_(cells), summaries_(cells) {
   for (const auto& [law, density] : grains) {
     laws_.push_back(law);
     mostCompressible_.perDepth = std::max(mostCompressible_.perDepth, law.perDepth);
@@ -127,35 +129,71 @@ void DrainedCompaction::compactParcel(double* parcel, double depth, double weigh
 
 double DrainedCompaction::settle(int cell) {
   std::vector<double>& column = parcels_[cell];
-  double depth = 0;
+  Summary summary;
   double stress = 0;
   for (size_t end = column.size(); end > 0; end -= stride()) {
     double* parcel = &column[end - stride()];
     double& thickness = parcel[kThickness];
+    const double depth = summary.thickness;
     const double own = weight(parcel + kLoose);
     stress += own;
     const double deeper = std::max(depth + thickness - parcel[kPeakDepth], 0.0);
     const double heavier = std::max(stress - parcel[kPeakStress], 0.0);
     parcel[kPeakStress] = std::max(parcel[kPeakStress], stress);
+    const bool hasSlopes = parcel[kLinearRangeLeft] > 0;
     parcel[kLinearRangeLeft] -=
         mostCompressible_.perDepth * deeper + mostCompressible_.perStress * heavier;
-    if (parcel[kLinearRangeLeft] > 0) {
+    if (hasSlopes && parcel[kLinearRangeLeft] > -kGuessRange)
       thickness -= parcel[kByDepth] * deeper + parcel[kByStress] * heavier;
-    } else {
-      compactParcel(parcel, depth, own);
-    }
-    depth += thickness;
-    parcel[kPeakDepth] = std::max(parcel[kPeakDepth], depth);
+    if (!(parcel[kLinearRangeLeft] > 0)) compactParcel(parcel, depth, own);
+    parcel[kPeakDepth] = std::max(parcel[kPeakDepth], depth + thickness);
+    summarise(summary, parcel, stress);
   }
-  summarise(cell, depth);
-  return depth;
+  summaries_[cell] = summary;
+  return summary.thickness;
 }
 
-void DrainedCompaction::summarise(int cell, double thickness) {
-  const std::vector<double>& column = parcels_[cell];
-  const double* top = column.empty() ? nullptr : &column[column.size() - stride()];
-  thickness_[cell] = thickness;
-  shrinkage_[cell] = top != nullptr ? top[kThickness] / total(top + kLoose) : 1;
+inline void DrainedCompaction::Compliance::add(double own, double margin, double negligible) {
+  if (margin < negligible) {
+    normal += own;
+  } else {
+    overconsolidated += own;
+    weightedMargin += own * margin;
+  }
+}
+
+double DrainedCompaction::Compliance::thinning(double burial, double decay) const {
+  const double linear = normal * burial + std::max(overconsolidated * burial - weightedMargin, 0.0);
+  return linear / (1 + decay * burial);
+}
+
+inline void DrainedCompaction::summarise(Summary& summary, const double* parcel,
+                                         double stress) const {
+  if (summary.thickness == 0) summary.shrinkage = parcel[kThickness] / total(parcel + kLoose);
+  summary.thickness += parcel[kThickness];
+  // A parcel sinks by less than the cover is thick, since those above it thin.
+  const double reaching = 1 - summary.byDepth.normal - summary.byDepth.overconsolidated;
+  summary.byDepth.add(parcel[kByDepth] * reaching, parcel[kPeakDepth] - summary.thickness,
+                      kExhumed);
+  summary.byStress.add(parcel[kByStress] * reaching, parcel[kPeakStress] - stress,
+                       kExhumed * unitWeight_[0]);
+}
+
+double DrainedCompaction::previewDeposit(int cell, std::span<const double> loose) const {
+  const double whole = total(loose.data());
+  const double stress = weight(loose.data());
+  double thinning = 0;
+  for (size_t i = 0; i < laws_.size(); ++i) {
+    const auto& [surface, perDepth, perStress] = laws_[i];
+    thinning += loose[i] * surface / (1 - surface) * (perDepth * whole + perStress * stress) / 2;
+  }
+  double fresh = whole * whole / (whole + thinning);
+  for (int pass = 0; pass < 3 && whole > kParcel; ++pass) {
+    fresh = compactedThickness(loose.data(), fresh / 2, stress / 2);
+  }
+  const Summary& below = summaries_[cell];
+  return fresh - below.byDepth.thinning(fresh, mostCompressible_.perDepth) -
+         below.byStress.thinning(stress, mostCompressible_.perStress);
 }
 
 void DrainedCompaction::prefetch([[maybe_unused]] int cell) const {
@@ -208,10 +246,13 @@ void DrainedCompaction::restore(int cell, std::span<const double> state) {
     valid = total(&state[at + kLoose]) > 0;
   if (!valid) throw std::invalid_argument("parcels must be whole, finite and not empty");
   parcels_[cell].assign(state.begin(), state.end());
-  double depth = 0;
-  for (size_t end = state.size(); end > 0; end -= stride())
-    depth += state[end - stride() + kThickness];
-  summarise(cell, depth);
+  summaries_[cell] = {};
+  double stress = 0;
+  for (size_t end = state.size(); end > 0; end -= stride()) {
+    const double* parcel = &state[end - stride()];
+    stress += weight(parcel + kLoose);
+    summarise(summaries_[cell], parcel, stress);
+  }
 }
 
 }  // namespace clinoform

@@ -33,9 +33,11 @@ class DrainedCompaction {
   // Asks for a column to be brought into the cache.
   void prefetch(int cell) const;
 
-  [[nodiscard]] double thickness(int cell) const { return thickness_[cell]; }
+  [[nodiscard]] double thickness(int cell) const { return summaries_[cell].thickness; }
   // The thickness of the topmost deposits over what they had when fresh.
-  [[nodiscard]] double shrinkageAtTop(int cell) const { return shrinkage_[cell]; }
+  [[nodiscard]] double shrinkageAtTop(int cell) const { return summaries_[cell].shrinkage; }
+  // What `deposit` and `settle` would add to the thickness, to a few per cent of the compaction.
+  [[nodiscard]] double previewDeposit(int cell, std::span<const double> loose) const;
   // Takes a column's deposited beds from the bottom up, [bed][lithology].
   void measureBeds(int cell, std::span<const double> loose, std::span<double> thickness) const;
 
@@ -56,11 +58,30 @@ class DrainedCompaction {
     kLoose
   };
 
+  // How a whole column thins under more burial, in depth or in stress.
+  struct Compliance {
+    // Adds a parcel that thins by `own` for each unit of burial beyond `margin`.
+    void add(double own, double margin, double negligible);
+    // `decay` is the law's exponent for each unit of burial.
+    [[nodiscard]] double thinning(double burial, double decay) const;
+
+    double normal = 0;  // of the parcels that lie at their greatest burial
+    double overconsolidated = 0;
+    double weightedMargin = 0;
+  };
+  struct Summary {
+    double thickness = 0;
+    double shrinkage = 1;
+    Compliance byDepth;
+    Compliance byStress;
+  };
+
   [[nodiscard]] size_t stride() const { return kLoose + laws_.size(); }
   [[nodiscard]] double total(const double* loose) const;
   [[nodiscard]] double weight(const double* loose) const;
   [[nodiscard]] double compactedThickness(const double* loose, double depth, double stress) const;
-  void summarise(int cell, double thickness);
+  // Adds the next parcel down, whose base bears `stress`.
+  void summarise(Summary& summary, const double* parcel, double stress) const;
   // Finds the thickness of a parcel of this weight whose top lies at `depth`.
   void compactParcel(double* parcel, double depth, double weight) const;
 
@@ -68,8 +89,7 @@ class DrainedCompaction {
   PorosityLaw mostCompressible_;
   std::vector<double> unitWeight_;            // buoyant, Pa for each loose metre
   std::vector<std::vector<double>> parcels_;  // by cell, from the bottom up
-  std::vector<double> thickness_;
-  std::vector<double> shrinkage_;
+  std::vector<Summary> summaries_;
 };
 
 }  // namespace clinoform

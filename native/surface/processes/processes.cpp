@@ -60,26 +60,72 @@ double Processes::compact(int cell, int32_t layer, std::span<double> gained, dou
   return thickness - before;
 }
 
+double Processes::massOf(std::span<const double> loose, double thickening) const {
+  double mass = thickening * setup_.waterDensity;
+  for (size_t i = 0; i < loose.size(); ++i) {
+    mass += loose[i] * transport_.solidShare[i] * (setup_.grains[i].density - setup_.waterDensity);
+  }
+  return mass;
+}
+
+double Processes::previewErosion(int cell, double depth, std::span<double> gained) const {
+  const double shrinkage = compaction ? compaction->shrinkageAtTop(cell) : 1;
+  double fall = 0;
+  std::ranges::fill(gained, 0.0);
+  const auto take = [&](int32_t layer, const double* solids, double whole) {
+    const double taken = std::min(depth, whole);
+    for (size_t i = 0; i < gained.size(); ++i) gained[i] -= solids[i] * (taken / whole);
+    fall += layer < 0 ? taken : taken * shrinkage;
+    depth -= taken;
+    return depth > 0;
+  };
+  if (transport_.columns.descend(cell, take)) {
+    const double* basement = transport_.columns.basement();
+    for (size_t i = 0; i < gained.size(); ++i) gained[i] -= basement[i] * depth;
+    fall += depth;
+  }
+  return fall;
+}
+
+void Processes::previewGains(std::span<const double> changes, std::span<double> thickening,
+                             std::span<double> mass) {
+  const size_t count = setup_.grains.size();
+  transport_.forEachTile([&](int /*tile*/, int begin, int end) {
+    std::vector<double> gained(count);
+    for (int cell = begin; cell < end; ++cell) {
+      const double change = changes[cell];
+      if (change < 0) {
+        thickening[cell] = -previewErosion(cell, -change, gained);
+      } else {
+        for (size_t i = 0; i < count; ++i)
+          gained[i] = change * transport_.arrays.fraction[cell * count + i];
+        thickening[cell] =
+            compaction && change > kFilm ? compaction->previewDeposit(cell, gained) : change;
+      }
+      mass[cell] = massOf(gained, thickening[cell]);
+    }
+  });
+}
+
 void Processes::weigh(int32_t layer, const Gains& gains) {
   if (!setup_.weighs) throw std::logic_error("the columns' gains are not tracked");
   const size_t count = setup_.grains.size();
   transport_.forEachTile([&](int /*tile*/, int begin, int end) {
+    std::vector<double> whole(count);
     for (int cell = begin; cell < end; ++cell) {
       if (compaction && cell + 1 < end) compaction->prefetch(cell + 1);
       const std::span<double> gained = transport_.columns.gains(cell);
       double solids = 0;
-      double buoyantMass = 0;
       double thickening = 0;
       for (size_t i = 0; i < count; ++i) {
-        const double own = (gained[i] + gained[count + i]) * transport_.solidShare[i];
-        solids += own;
-        buoyantMass += own * (setup_.grains[i].density - setup_.waterDensity);
         thickening += gained[count + i];
+        whole[i] = gained[i] + gained[count + i];
+        solids += whole[i] * transport_.solidShare[i];
       }
       thickening += compact(cell, layer, gained.first(count), gains.thickness[cell]);
       gains.solids[cell] = solids;
       gains.thickening[cell] = thickening;
-      gains.mass[cell] = buoyantMass + thickening * setup_.waterDensity;
+      gains.mass[cell] = massOf(whole, thickening);
       std::ranges::fill(gained, 0.0);
     }
   });

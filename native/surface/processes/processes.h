@@ -40,6 +40,9 @@ class Processes {
   void weather();
   // Compacts the columns, and reports their gains in the step that laid `layer`.
   void weigh(int32_t layer, const Gains& gains);
+  // Estimates the `thickening` and `mass` that `weigh` would report if the step were committed.
+  void previewGains(std::span<const double> changes, std::span<double> thickening,
+                    std::span<double> mass);
   // Ends every step.
   void mergeThinBeds();
 
@@ -49,6 +52,10 @@ class Processes {
  private:
   // Returns how much thicker the deposits have become.
   double compact(int cell, int32_t layer, std::span<double> gained, double& thickness);
+  // Writes the (negative) gain of each lithology, and returns the fall of the ground.
+  double previewErosion(int cell, double depth, std::span<double> gained) const;
+  // kg/m², with the pore water.
+  [[nodiscard]] double massOf(std::span<const double> loose, double thickening) const;
 
   Transport& transport_;
   ProcessSetup setup_;

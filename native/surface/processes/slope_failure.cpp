@@ -107,9 +107,19 @@ double SlopeFailure::run(std::span<const Slide> slides, int32_t layer, std::span
   return largest;
 }
 
-void SlopeFailure::relax(int32_t layer, std::span<double> level, std::span<double> change) {
+void SlopeFailure::listAllCells() {
   candidates_.resize(transport_.mesh.cells());
   std::iota(candidates_.begin(), candidates_.end(), 0);
+}
+
+void SlopeFailure::preview(std::span<double> level, std::span<const double> change) {
+  listAllCells();
+  solver_.solve(candidates_, level, change, kFirstThreshold);
+  for (const int cell : candidates_) level[cell] = solver_.settled(cell);
+}
+
+void SlopeFailure::relax(int32_t layer, std::span<double> level, std::span<double> change) {
+  listAllCells();
   // A slide changes what lies on top, and the new ground may fail in turn.
   for (double threshold = kFirstThreshold;; threshold = std::min(2 * threshold, kLastThreshold)) {
     const auto slides = solver_.solve(candidates_, level, change, threshold);

@@ -21,11 +21,14 @@ class SlopeFailure {
   void relax(int32_t layer, std::span<double> level, std::span<double> change);
   // The m³ of each lithology that have slid into open outlets since the last call.
   std::vector<double> takeExported();
+  // Lowers and raises `level` about as `relax` would, by the materials on top before the step.
+  void preview(std::span<double> level, std::span<const double> change);
 
  private:
   // Returns the largest change of a cell, and lists in `candidates_` the cells to look at again.
   double run(std::span<const Slide> slides, int32_t layer, std::span<double> level,
              std::span<double> change);
+  void listAllCells();
   [[nodiscard]] bool isAbove(int cell, int other) const;
   [[nodiscard]] std::span<double> load(int cell);
 

@@ -8,5 +8,6 @@ export const compaction = defineProcess({
   isActive: ({ lithologies }) => hasPores(lithologies),
   kernelSetup: () => ({ columns: { compacts: true } }),
   weighs: true,
+  settles: true,
   recordedMaps: ['thickness', 'elevation', 'settling'],
 });

@@ -10,7 +10,7 @@ import { note } from '../../../model/reading.js';
 import { GRAIN_DENSITY } from '../../../model/resolve/rock.js';
 import { toCells } from '../mesh.js';
 import type { BaseModel } from '../model/base.js';
-import type { Basin, StepHooks, WeighedGround } from './hooks.js';
+import type { Basin, Span, StepHooks, WeighedGround } from './hooks.js';
 import { defineProcess, type Materials } from './process.js';
 
 /** m/s², as in native/rock/porosity.h. */
@@ -104,38 +104,51 @@ class Isostasy implements StepHooks {
     this.trial = new Float64Array(numbering.site.length);
   }
 
-  /** Lowers the ground under the mass that a step added. */
-  afterWeighing({ elevation, solved, mass, seaLevel, duration }: WeighedGround): void {
-    const inland = this.inlandWater(solved);
+  beginStep({ start, end }: Span): void {
+    const { deflection, bendingRate } = this.basin.state;
+    for (let cell = 0; cell < deflection.length; cell++)
+      this.trial[cell] = deflection[cell] + bendingRate[cell] * (end - start);
+  }
+
+  previewWeighing(ground: WeighedGround): void {
+    this.lower(ground);
+  }
+
+  afterWeighing(ground: WeighedGround): void {
     const { load, deflection, bendingRate } = this.basin.state;
-    const { trial } = this;
+    this.lower(ground);
     for (let cell = 0; cell < load.length; cell++) {
-      load[cell] += mass[cell];
-      trial[cell] = deflection[cell] + bendingRate[cell] * duration;
+      load[cell] += ground.mass[cell];
+      bendingRate[cell] = (this.trial[cell] - deflection[cell]) / ground.duration;
     }
+    deflection.set(this.trial);
+  }
+
+  dispose(): void {
+    this.plate?.dispose();
+  }
+
+  /** Lowers the ground under the mass that a step added, and leaves the deflection in `trial`. */
+  private lower(ground: WeighedGround): void {
+    const { elevation, solved, seaLevel } = ground;
+    const inland = this.inlandWater(solved);
+    const { deflection } = this.basin.state;
+    const { trial } = this;
     const sea = this.model.water?.boundary === 'closed' ? -Infinity : seaLevel;
-    this.setLoad(elevation, sea, inland);
+    this.setLoad(ground, sea, inland);
     for (let converged = false; !converged;) {
       this.bend();
       let [step, whole] = [0, 0];
-      for (let cell = 0; cell < load.length; cell++) {
+      for (let cell = 0; cell < trial.length; cell++) {
         step = Math.max(step, Math.abs(trial[cell] - deflection[cell]));
         whole = Math.max(whole, Math.abs(trial[cell]));
       }
       const wanted = Math.min(SHARE_OF_STEP * step, SHARE_OF_WHOLE * whole);
       const tolerance = Math.max(wanted, LEAST_SHARE * whole, ROUND_OFF);
-      converged = !(this.setLoad(elevation, sea, inland) > tolerance);
+      converged = !(this.setLoad(ground, sea, inland) > tolerance);
     }
-    for (let cell = 0; cell < load.length; cell++) {
-      const sinking = trial[cell] - deflection[cell];
-      elevation[cell] -= sinking;
-      bendingRate[cell] = sinking / duration;
-      deflection[cell] = trial[cell];
-    }
-  }
-
-  dispose(): void {
-    this.plate?.dispose();
+    for (let cell = 0; cell < trial.length; cell++)
+      elevation[cell] -= trial[cell] - deflection[cell];
   }
 
   /** The water that does not follow the sea, over ground `level` above it: all of it in a closed basin. */
@@ -146,7 +159,7 @@ class Isostasy implements StepHooks {
   }
 
   /** Sets the load for the trial deflection, and returns its largest change. */
-  private setLoad(elevation: Float64Array, sea: number, inland?: Float64Array): number {
+  private setLoad({ elevation, mass }: WeighedGround, sea: number, inland?: Float64Array): number {
     const { load, deflection } = this.basin.state;
     const { airy, trial, initialDepth } = this;
     const perMantle = 1 / this.flexure.mantleDensity;
@@ -157,7 +170,7 @@ class Isostasy implements StepHooks {
       const flooded = Math.max(sea - elevation[cell] + trial[cell] - deflection[cell], 0);
       const depth = inland ? Math.max(flooded + inland[cell], 0) : flooded;
       const gained = depth - Math.max(initialDepth[cell] + firstSea, 0);
-      const sunk = (load[cell] + density * gained) * perMantle;
+      const sunk = (load[cell] + mass[cell] + density * gained) * perMantle;
       largest = Math.max(largest, Math.abs(sunk - airy[cell]));
       airy[cell] = sunk;
     }
@@ -197,6 +210,7 @@ export const flexure = defineProcess({
 
   isActive: (model) => model.flexure !== undefined,
   weighs: true,
+  settles: true,
   recordedMaps: ['elevation', 'settling'],
   state: STATE,
   start: (model, basin) => (model.flexure ? new Isostasy(model, model.flexure, basin) : {}),

@@ -31,7 +31,7 @@ export interface Span {
 /** The ground after a step's columns are compacted and weighed. */
 export interface WeighedGround {
   elevation: Float64Array;
-  /** Its height above the sea as transport left it. */
+  /** Its height above the sea when the water over it was last found. */
   solved: Float64Array;
   /** What each column gained, in kg/m². */
   mass: Float64Array;
@@ -53,6 +53,9 @@ export interface StepHooks {
   /** Asks for a trial solve of the first step, to stand in for the step before it. */
   readonly needsTrial?: boolean;
   afterTrial?(duration: number): void;
+  /** After a solve, these do as `beforeWeighing` and `afterWeighing` would, but change no state. */
+  previewSlides?(level: Float64Array): void;
+  previewWeighing?(ground: WeighedGround): void;
   /** Once a step is accepted. */
   commit?(duration: number): void;
   /** After `commit`: the loose cubic metres of each lithology that were made in place in the step. */

@@ -49,6 +49,8 @@ export interface Behaviour<Model, State extends string> {
   kernelSetup?(model: Model): { transport?: object; columns?: object };
   /** Whether it moves the ground after a step, or needs the weight of the columns. */
   weighs?: true;
+  /** Whether the ground sinks under a step's sediment by it, which the solve must then allow for. */
+  settles?: true;
   /** Whether it fills the kernel's `production`. */
   produces?: true;
   /** The maps that must be kept of each step, since they cannot be worked out afterwards. */

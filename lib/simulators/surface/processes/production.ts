@@ -6,8 +6,8 @@
 // surface. Instead each cell's depth is followed through the step, and the mean of G along that path
 // is the source. The kernel then limits it, implicitly, where the ground would pass sea level.
 //
-// Compaction, flexure and slides move the ground after a step. Felt all at once, that would drown a reef
-// that can keep up, so the path spreads it over the next step.
+// The path includes the step's own settling. Slides move the ground after a step. Felt all at once, that
+// would drown a reef that can keep up, so the path spreads it over the next step.
 
 import { FACTOR, PER_LENGTH, SPEED } from '../../../core/units.js';
 import { curveKinks, mapKinks, meanOver } from '../../../model/curve.js';

@@ -6,6 +6,7 @@ import type { Model } from '../model/model.js';
 import type { BasinState } from '../state.js';
 import type { Span, StepHooks } from './hooks.js';
 import { activeProcesses } from './index.js';
+import { Settling } from './settling.js';
 
 /** By cell: what the kernel reports of a step, and the ground as the step's sediment left it. */
 type Weighing = Record<'solids' | 'thickening' | 'mass' | 'thickness' | 'level', Float64Array>;
@@ -17,6 +18,7 @@ export class Processes {
   readonly needsTrial: boolean;
   /** The ground above the sea as the last step's solve left it, if anything moves it afterwards. */
   readonly solved?: Float64Array;
+  readonly settling?: Settling;
   private readonly hooks: StepHooks[];
   private readonly weighing?: Weighing;
 
@@ -52,6 +54,7 @@ export class Processes {
       this.solved = new Float64Array(numbering.site.length);
       this.weighing = { solids, thickening, mass, thickness, level };
     }
+    if (state.settlingRate) this.settling = new Settling(model, state, kernel, arrays, this.hooks);
   }
 
   /** Of the deposits after the last step, if the columns are weighed. */
@@ -60,10 +63,12 @@ export class Processes {
   }
 
   beginStep(step: Span): void {
+    this.settling?.beginStep();
     for (const hooks of this.hooks) hooks.beginStep?.(step);
   }
 
   pose(span: Span, isTrial: boolean): void {
+    this.settling?.pose(span);
     for (const hooks of this.hooks) hooks.pose?.(span, isTrial);
   }
 
@@ -97,6 +102,7 @@ export class Processes {
     const { solids, thickening, mass, thickness, level } = this.weighing;
     for (let cell = 0; cell < level.length; cell++)
       level[cell] = elevation[cell] + change[cell] - seaLevel;
+    this.settling?.lower(level, duration);
     solved.set(level);
     for (const hooks of this.hooks) hooks.beforeWeighing?.(history.length, level);
     this.kernel.weigh(history.length, solids, thickening, mass, thickness);
@@ -107,6 +113,7 @@ export class Processes {
     recorder.addMap('change', solids);
     recorder.addMap('elevation', elevation);
     for (let cell = 0; cell < level.length; cell++) level[cell] += seaLevel - elevation[cell];
+    this.settling?.endStep(level, duration);
     recorder.addMap('settling', level);
     recorder.addMap('thickness', thickness);
   }

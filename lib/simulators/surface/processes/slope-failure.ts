@@ -28,6 +28,7 @@ export const slopeFailure = defineProcess({
   }),
   weighs: true,
   start: (_, { kernel, arrays }) => ({
+    previewSlides: (level) => kernel.previewSlides(level),
     beforeWeighing: (layer, level) => kernel.relaxSlopes(layer, level, arrays.change.slice()),
   }),
 });

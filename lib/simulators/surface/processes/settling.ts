@@ -1,0 +1,145 @@
+// Compaction and flexure within the step that causes them. The solve takes a rate of settling s as
+// subsidence, and its sediment would then cause G(s). This finds s = G(s), from the last step's rate.
+//
+// Let a mode of the ground settle by the share g < 1 of what is laid on it, and let transport refill
+// the share r ≤ 1 of a hollow. Then each pass shrinks the residual by g r, so the iteration converges,
+// and Anderson's method keeps it quick where g r nears 1, as on a reef under Airy isostasy. The
+// columns and the plate then settle under what was really laid, so what is left of the residual is
+// relief for the next step to fill, and does not add up.
+
+import { Anderson } from '../../../numerics/anderson.js';
+import type { Forcing } from '../forcing.js';
+import { cloneUnknowns, type SurfaceArrays, type SurfaceKernel, type Unknowns } from '../kernel.js';
+import type { Model } from '../model/model.js';
+import { seaLevelOfStep } from '../model/sea-level.js';
+import type { SurfaceOutcome } from '../solvers/problem.js';
+import type { BasinState } from '../state.js';
+import type { Span, StepHooks } from './hooks.js';
+
+// The residual may be a share of the step's largest settling: more of a little than of much.
+const RESIDUAL_SHARE = 0.02;
+const SLIGHT = { share: 0.08, metres: 0.25 };
+/** Of `time.tolerance`. */
+const TOLERANCE_SHARE = 0.25;
+/** In Newton's tolerances. */
+const LEAST_RESIDUAL = 10;
+const MOST_PASSES = 60;
+const ANDERSON_DEPTH = 6;
+
+/** Solves the span, from the answer of the pass before if there was one. */
+type Solve = (guess?: Unknowns) => SurfaceOutcome;
+
+export class Settling {
+  /** What the solve takes, in m/yr downward. */
+  private readonly rate: Float64Array;
+  /** What its sediment would cause. */
+  private readonly caused: Float64Array;
+  private readonly ground: Record<'unsettled' | 'elevation' | 'solved' | 'mass', Float64Array>;
+
+  constructor(
+    private readonly model: Model,
+    private readonly state: BasinState,
+    private readonly kernel: SurfaceKernel,
+    private readonly arrays: SurfaceArrays,
+    private readonly hooks: readonly StepHooks[],
+  ) {
+    const blank = () => new Float64Array(arrays.change.length);
+    [this.rate, this.caused] = [blank(), blank()];
+    this.ground = { unsettled: blank(), elevation: blank(), solved: blank(), mass: blank() };
+  }
+
+  beginStep(): void {
+    this.rate.set(this.state.settlingRate ?? []);
+  }
+
+  pose({ start, end }: Span): void {
+    this.lower(this.arrays.origin, end - start);
+  }
+
+  lower(heights: Float64Array, duration: number): void {
+    const { rate } = this;
+    for (let cell = 0; cell < rate.length; cell++) heights[cell] -= rate[cell] * duration;
+  }
+
+  /** A span that does not settle in `MOST_PASSES` counts as unsolved. */
+  iterate(span: Span, forcing: Forcing, solve: Solve): SurfaceOutcome {
+    const { unsettled, solved } = this.ground;
+    unsettled.set(span.elevation);
+    forcing.subside(unsettled, span.start, span.end);
+    for (let cell = 0; cell < solved.length; cell++)
+      solved[cell] = span.elevation[cell] - span.seaLevel;
+
+    const anderson = new Anderson(ANDERSON_DEPTH);
+    let outcome = solve();
+    for (let pass = 1, weight = 1; outcome.converged; pass++) {
+      // Updates fade out as the residual nears its bound, so that the answer does not jump where a
+      // change of the model changes the number of passes.
+      weight = Math.min(this.measureResidual(span) - 1, 2 * weight - 1);
+      if (!(weight > 0)) break;
+      if (pass === MOST_PASSES) return { ...outcome, converged: false };
+      const next = this.rate.slice();
+      anderson.advance(next, this.caused);
+      outcome = solve(this.moveToward(next, weight, span.end - span.start));
+    }
+    return outcome;
+  }
+
+  /** `unforeseen` is how much further the ground sank than the solve took it to. */
+  endStep(unforeseen: Float64Array, duration: number): void {
+    const { settlingRate } = this.state;
+    for (let cell = 0; settlingRate && cell < settlingRate.length; cell++)
+      settlingRate[cell] = this.rate[cell] + unforeseen[cell] / duration;
+  }
+
+  /** Moves the rate by `weight` of the way, and returns a guess in which land keeps its height. */
+  private moveToward(next: Float64Array, weight: number, duration: number): Unknowns {
+    const { rate, arrays } = this;
+    const guess = cloneUnknowns(arrays);
+    for (let cell = 0; cell < rate.length; cell++) {
+      const faster = weight * (next[cell] - rate[cell]);
+      rate[cell] += faster;
+      if (arrays.origin[cell] + arrays.change[cell] > 0) guess.change[cell] += faster * duration;
+    }
+    return guess;
+  }
+
+  private changeAfterSlides(duration: number, seaLevel: number): Float64Array {
+    const { change } = this.arrays;
+    if (!this.hooks.some((hooks) => hooks.previewSlides)) return change;
+    const level = this.ground.unsettled.map((ground, cell) => ground + change[cell] - seaLevel);
+    this.lower(level, duration);
+    const slid = level.slice();
+    for (const hooks of this.hooks) hooks.previewSlides?.(slid);
+    return change.map((own, cell) => own + slid[cell] - level[cell]);
+  }
+
+  /** Sets G(s) for the solved span, and returns how many times too far it is from s. */
+  private measureResidual({ start, end, forcing }: Span): number {
+    const { rate, caused } = this;
+    const { unsettled, elevation, mass } = this.ground;
+    const duration = end - start;
+    const seaLevel = seaLevelOfStep({ ...this.model, ...forcing }, start, end);
+    const change = this.changeAfterSlides(duration, seaLevel);
+    this.kernel.previewGains(change, elevation, mass);
+    for (let cell = 0; cell < rate.length; cell++) elevation[cell] += unsettled[cell];
+    const ground = { ...this.ground, seaLevel, duration };
+    for (const hooks of this.hooks) hooks.previewWeighing?.(ground);
+    let [largest, fastest] = [0, 0];
+    for (let cell = 0; cell < rate.length; cell++) {
+      caused[cell] = (unsettled[cell] + change[cell] - elevation[cell]) / duration;
+      largest = Math.max(largest, Math.abs(caused[cell] - rate[cell]));
+      fastest = Math.max(fastest, Math.abs(caused[cell]));
+    }
+    return (largest * duration) / this.allowedResidual(fastest * duration);
+  }
+
+  private allowedResidual(settling: number): number {
+    const { time, solver } = this.model;
+    const slight = Math.min(SLIGHT.share * settling, SLIGHT.metres);
+    const wanted = Math.min(
+      Math.max(RESIDUAL_SHARE * settling, slight),
+      TOLERANCE_SHARE * (time.tolerance ?? Infinity),
+    );
+    return Math.max(wanted, LEAST_RESIDUAL * solver.tolerance);
+  }
+}
