@@ -1,7 +1,7 @@
 // The peaks and troughs of a curve, which time steps must see.
 
-import { firstAfter, valueAt } from './curve.js';
-import type { Curve } from './types.js';
+import { firstAfter, meanOver, valueAt } from './curve.js';
+import type { Curve, Schedule } from './types.js';
 
 interface Span {
   start: number;
@@ -123,4 +123,13 @@ export function quarterCycles(
   const count = Math.floor(span.end / quarter + offset) - first + 1;
   if (count > most) return undefined;
   return Array.from({ length: count }, (_, i) => (first + i - offset) * quarter);
+}
+
+/** The share of its mean by which a rate must swing for steps to follow its cycles. */
+const RATE_SWING = 0.1;
+
+/** The same for a rate whose effect in metres cannot be told beforehand. */
+export function cyclesOfRate(curve: Curve, time: Schedule): number[] {
+  const least = () => RATE_SWING * meanOver(curve, time.start, time.end);
+  return quarterCycles(curve, time, least, time.maxSteps) ?? [];
 }

@@ -34,12 +34,6 @@ test.each([
   ['flexure.mantleDensity', '3.3 kg/m3', '', /as dense as the water/],
   ['lithologies.sand.criticalSlope', {}, '', /continental, marine or both/],
   ['lithologies.sand.density', '4000 kg/m3', /mantleDensity$/, /grains of sand/],
-  [
-    'time',
-    { start: '0 ky', end: '9 ky', tolerance: '1 m' },
-    '.step',
-    /does not see the error of flexure/,
-  ],
   ['erodibility.substrate', -2, '', /0 or more/],
   ['maxErosionRate', null, /^erodibility$/, /no maxErosionRate/],
   ['processes', ['script.js'], '.0', /a function/],

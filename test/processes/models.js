@@ -95,3 +95,22 @@ export function everything(steps, { nx = 24, ny = 5, ...more } = {}) {
     ...more,
   };
 }
+
+export function withRiver(definition, coupling) {
+  definition.water = { chezy: '50 m^0.5/s', coupling };
+  definition.sources[0].discharge = '20 m3/s';
+  for (const name of ['sand', 'mud']) {
+    definition.lithologies[name].waterDiffusivity = {
+      continental: '2e5 m^0.5/yr',
+      marine: '1e3 m^0.5/yr',
+    };
+  }
+  return definition;
+}
+
+/** One row of the same margin. */
+export const section = (steps) =>
+  everything(steps, {
+    ny: 1,
+    sources: [{ side: 'west', rate: '1.2 km3/My', composition: { sand: 0.4, mud: 0.6 } }],
+  });

@@ -4,22 +4,21 @@ import { join } from 'node:path';
 
 import { defineModel, readResult, run } from '../../dist/index.js';
 import { runModel } from '../../dist/run/time-loop.js';
-import { everything, finish, gap, imbalance, largest, start, sum } from './models.js';
+import {
+  everything,
+  finish,
+  gap,
+  imbalance,
+  largest,
+  section,
+  start,
+  sum,
+  withRiver,
+} from './models.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'clinoform-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function withRiver(definition, coupling) {
-  definition.water = { chezy: '50 m^0.5/s', coupling };
-  definition.sources[0].discharge = '20 m3/s';
-  for (const name of ['sand', 'mud']) {
-    definition.lithologies[name].waterDiffusivity = {
-      continental: '2e5 m^0.5/yr',
-      marine: '1e3 m^0.5/yr',
-    };
-  }
-  return definition;
-}
 const VARIANTS = [
   ['gravity', (steps, more) => everything(steps, more)],
   ['a river', (steps, more) => withRiver(everything(steps, more))],
@@ -60,12 +59,6 @@ function steeper(definition) {
   [sand.criticalSlope.marine, mud.criticalSlope, lime.criticalSlope] = [0.04, 0.025, 0.06];
   return definition;
 }
-const section = (steps) =>
-  everything(steps, {
-    ny: 1,
-    sources: [{ side: 'west', rate: '1.2 km3/My', composition: { sand: 0.4, mud: 0.6 } }],
-  });
-
 test.each([
   ['a map', (steps) => steeper(everything(steps))],
   ['a map with a river', (steps) => withRiver(steeper(everything(steps)))],

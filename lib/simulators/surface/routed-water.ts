@@ -59,12 +59,18 @@ export class RoutedWater {
     }
   }
 
-  /** Routes the water over the ground that a step's sediment left, and moves the state on. */
-  commit({ origin, change }: SurfaceArrays, duration: number, seaLevel: number): void {
+  /** Routes the water over the ground that a step's sediment left, and leaves the state as it is. */
+  follow({ origin, change }: SurfaceArrays, duration: number): RoutingReport {
+    const { forcing, ground } = this;
+    for (let cell = 0; cell < ground.length; cell++) ground[cell] = origin[cell] + change[cell];
+    return this.route(duration, forcing.supply, this.stepWeights, forcing.arrays);
+  }
+
+  /** The same, and moves the state on. */
+  commit(solved: SurfaceArrays, duration: number, seaLevel: number): void {
     const { forcing, ground, routing } = this;
     const { arrays, state, supply } = forcing;
-    for (let cell = 0; cell < ground.length; cell++) ground[cell] = origin[cell] + change[cell];
-    const report = this.route(duration, supply, this.stepWeights, arrays);
+    const report = this.follow(solved, duration);
     forcing.book(report, duration);
     routing.swing[0] += report.swing;
     for (const name of FLOWS) state[name].set(arrays[name]);

@@ -2,6 +2,7 @@ import { continueToWholeStep } from '../../numerics/continuation.js';
 import { bookStep } from './bookkeeping.js';
 import { Forcing } from './forcing.js';
 import { cloneUnknowns, copyUnknowns, type Unknowns } from './kernel.js';
+import { hasLag, measureLag } from './lag-error.js';
 import type { CellNumbering } from './mesh.js';
 import type { Model } from './model/model.js';
 import type { Span } from './processes/hooks.js';
@@ -41,7 +42,8 @@ export class StepSolver {
   private stage?: Unknowns;
   private stageLevel?: Float64Array;
   /** The solved span whose rates the last solve's are compared with, to estimate its error. */
-  private reference?: SolvedSpan & { errorShare: number };
+  private reference?: SolvedSpan & { errorShare: number; stageLevel?: Float64Array };
+  private lagError = 0;
 
   constructor(
     private readonly model: Model,
@@ -59,23 +61,72 @@ export class StepSolver {
   }
 
   solve(end: number): SurfaceOutcome {
-    const { model, state, water } = this;
+    const { model, state } = this;
     const seaLevel = this.startingSeaLevel();
     this.processes.beginStep(this.spanUntil(end));
     this.halfWidth = shorelineHalfWidth(model, this.numbering, state.elevation, seaLevel);
-    const sequentialWater = model.water?.coupling === 'sequential' ? water : undefined;
-    this.routed?.beginStep(state, seaLevel, end);
-    this.setSlopes();
-    if (sequentialWater && state.lastStep === 0) {
-      const started = this.startWater(sequentialWater, end);
-      if (!started.converged) return started;
-    }
+    const watered = this.setLaggedFlow(end);
+    if (watered && !watered.converged) return watered;
     if (state.lastStep === 0 && this.processes.needsTrial) {
       const started = this.solveTrial(end);
       if (!started.converged) return started;
     }
-    const outcome = this.solveSediment(end);
-    return sequentialWater && outcome.converged ? this.followWithWater(sequentialWater) : outcome;
+    this.lagError = 0;
+    const outcome = this.withWater(this.solveSediment(end));
+    const { tolerance } = model.time;
+    if (tolerance === undefined || !outcome.converged || !hasLag(model)) return outcome;
+    return this.estimateError(end - state.time) > tolerance ? outcome : this.measureLag(end);
+  }
+
+  private get sequentialWater(): WaterForcing | undefined {
+    return this.model.water?.coupling === 'sequential' ? this.water : undefined;
+  }
+
+  private withWater(sediment: SurfaceOutcome): SurfaceOutcome {
+    const water = this.sequentialWater;
+    return water && sediment.converged ? this.followWithWater(water) : sediment;
+  }
+
+  /** Gives the kernel the rivers and slopes of the step's start. A first step may solve for them. */
+  private setLaggedFlow(end: number): SurfaceOutcome | undefined {
+    const { state, sequentialWater } = this;
+    this.routed?.beginStep(state, this.startingSeaLevel(), end);
+    this.setSlopes();
+    return sequentialWater && state.lastStep === 0
+      ? this.startWater(sequentialWater, end)
+      : undefined;
+  }
+
+  private measureLag(end: number): SurfaceOutcome {
+    const { state, processes, forcing, water } = this;
+    const { kernel, arrays } = this.problem;
+    const span = this.spanUntil(end);
+    const duration = end - state.time;
+    const groundReached = (): Float64Array => {
+      const ground = state.elevation.map((height, cell) => height + arrays.change[cell]);
+      forcing.subside(ground, state.time, end);
+      processes.settling?.lower(ground, duration);
+      return ground;
+    };
+    const aboveSea = (ground: Float64Array) => ground.map((height) => height - forcing.seaLevel);
+    const { outcome, error } = measureLag(arrays, {
+      change: () => processes.changeAfterSlides(aboveSea(groundReached())).slice(),
+      revise: () => {
+        const ground = groundReached();
+        const surface = water?.arrays.head.map((head) => head + forcing.seaLevel) ?? ground;
+        this.routed?.follow(arrays, duration);
+        if (this.sequentialWater) this.takeSolvedFlow(this.sequentialWater, ground, surface);
+        else kernel.setSlopes(ground, surface);
+        return processes.revise(span, { elevation: ground, seaLevel: forcing.seaLevel });
+      },
+      revert: () => {
+        processes.revert();
+        return this.setLaggedFlow(end);
+      },
+      solve: (unknowns) => this.solveSpan(end, { unknowns, duration }, this.reference?.stageLevel),
+    });
+    this.lagError = error;
+    return this.withWater(outcome);
   }
 
   private solveSediment(end: number): SurfaceOutcome {
@@ -95,8 +146,9 @@ export class StepSolver {
     const outcome = this.solveSettled(state.time + share * duration, last);
     if (!outcome.converged) return outcome;
     const stage = { unknowns: this.keep('stage'), duration: share * duration };
-    this.reference = { ...stage, errorShare: secondOrder ? STAGE / (1 - STAGE) : 1 };
-    return this.solveSettled(end, stage, secondOrder ? this.levelReached() : undefined);
+    const stageLevel = secondOrder ? this.levelReached() : undefined;
+    this.reference = { ...stage, errorShare: secondOrder ? STAGE / (1 - STAGE) : 1, stageLevel };
+    return this.solveSettled(end, stage, stageLevel);
   }
 
   /** The largest error that the solved step makes in any cell's thickness, in metres. */
@@ -109,7 +161,7 @@ export class StepSolver {
     for (let cell = 0; cell < change.length; cell++) {
       largest = Math.max(largest, Math.abs(change[cell] - stretch * expected[cell]));
     }
-    return largest * this.reference.errorShare;
+    return Math.max(largest * this.reference.errorShare, this.lagError);
   }
 
   /** Lays down and erodes what the solved step says, and moves the state to `end`. */
@@ -218,20 +270,27 @@ export class StepSolver {
 
   /** When the water follows the sediment, the first step's rivers come from the initial ground. */
   private startWater(water: WaterForcing, end: number): SurfaceOutcome {
-    const { kernel, arrays } = this.problem;
+    const { arrays } = this.problem;
     this.pose(end);
     copyUnknowns(this.state.last, arrays);
     const outcome = this.followWithWater(water);
     if (!outcome.converged) return outcome;
-    // Only the kernel's edge factors keep this flow, so the state stands if the step then fails.
-    const { waterDepth, discharge, unitDischarge } = water.state;
-    const initial = waterDepth.slice();
-    kernel.commitWater();
-    this.setSlopes();
-    waterDepth.set(initial);
-    discharge.fill(0);
-    unitDischarge.fill(0);
+    this.takeSolvedFlow(water, this.state.elevation, water.state.waterSurface);
     return outcome;
+  }
+
+  /** Only the kernel's edge factors keep this flow, so the state stands if the step then fails. */
+  private takeSolvedFlow(
+    { state }: WaterForcing,
+    ground: Float64Array,
+    surface: Float64Array,
+  ): void {
+    const { kernel } = this.problem;
+    const maps = [state.waterDepth, state.discharge, state.unitDischarge];
+    const before = maps.map((map) => map.slice());
+    kernel.commitWater();
+    kernel.setSlopes(ground, surface);
+    maps.forEach((map, n) => map.set(before[n]));
   }
 
   private solveTrial(end: number): SurfaceOutcome {

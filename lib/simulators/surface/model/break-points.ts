@@ -1,5 +1,5 @@
 import { curveKinks, mapKinks } from '../../../model/curve.js';
-import { quarterCycles } from '../../../model/turning-points.js';
+import { cyclesOfRate, quarterCycles } from '../../../model/turning-points.js';
 import { activeProcesses } from '../processes/index.js';
 import type { Model } from './model.js';
 import { seaLevelCycles } from './sea-level.js';
@@ -31,6 +31,7 @@ export function breakPoints(model: Model): number[] {
     ...curves.map(curveKinks),
     seaLevelCycles(model) ?? [],
     ...supplyCycles(model),
+    ...model.sources.map(({ discharge }) => (discharge ? cyclesOfRate(discharge, model.time) : [])),
     ...activeProcesses(model).flatMap((process) => process.breakPoints?.(model) ?? []),
     ...[model.subsidence, model.maxErosionRate, model.water?.rain, model.water?.evaporation].map(
       mapKinks,

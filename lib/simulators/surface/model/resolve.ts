@@ -46,22 +46,6 @@ function firstMapFile(definition: Entry): Entry | undefined {
   ].find(namesFile);
 }
 
-/** A process that the error estimate leaves out would otherwise be taken in steps of any length. */
-function checkLongestStep(definition: Entry): void {
-  const time = definition.get('time');
-  if (!time.get('tolerance').given || time.get('step').given) return;
-  const keys = PROCESSES.flatMap(({ outsideErrorEstimate = [] }) => outsideErrorEstimate);
-  const unestimated = [definition, ...lithologyEntries(definition)]
-    .flatMap((entry) => keys.map((key) => entry.get(key)))
-    .find(({ given }) => given);
-  if (!unestimated) return;
-  time
-    .get('step')
-    .expected(
-      `the longest step too, since time.tolerance does not see the error of ${unestimated.path.join('.')}`,
-    );
-}
-
 export function* resolveModel(definition: Entry, defaultName: string): Reading<OwnModel<Model>> {
   const fields = fieldsOf(definition, MODEL_KEYS);
   fields.$schema.read();
@@ -78,7 +62,6 @@ export function* resolveModel(definition: Entry, defaultName: string): Reading<O
   const facies = yield* fields.facies.resolve(materials);
   for (const process of PROCESSES) process.check?.(definition);
   const early = yield* resolveProcessKeys(definition, 'keys', 'before files', materials);
-  checkLongestStep(definition);
   const shorelineSmoothing = yield* fields.shorelineSmoothing.resolve(materials);
   const solver = yield* fields.solver.resolve(materials);
   const time = yield* fields.time.resolve({ maxSteps, growth: solver.stepGrowth });

@@ -4,7 +4,6 @@ import { hasPores } from '../grains.js';
 import { defineProcess } from './process.js';
 
 export const compaction = defineProcess({
-  outsideErrorEstimate: ['porosity'],
   isActive: ({ lithologies }) => hasPores(lithologies),
   kernelSetup: () => ({ columns: { compacts: true } }),
   weighs: true,

@@ -194,7 +194,6 @@ class Isostasy implements StepHooks {
 export const flexure = defineProcess({
   keys: { flexure: FLEXURE.optional().about('Isostasy under the loads of sediment and water.') },
   beforeFiles: true,
-  outsideErrorEstimate: ['flexure'],
 
   // A narrow map holds little of the load that bends a real margin.
   *checkOnGrid(definition, { flexure: plate, grid }) {

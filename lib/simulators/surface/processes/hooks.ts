@@ -56,6 +56,12 @@ export interface StepHooks {
   /** After a solve, these do as `beforeWeighing` and `afterWeighing` would, but change no state. */
   previewSlides?(level: Float64Array): void;
   previewWeighing?(ground: WeighedGround): void;
+  /**
+   * If the process `lags`, for `time.tolerance`: until `revert`, takes from the solved step what it
+   * took from the step's start. May return an error in metres that no solve would show.
+   */
+  revise?(step: Span, reached: Pick<Span, 'elevation' | 'seaLevel'>): number | undefined;
+  revert?(): void;
   /** Once a step is accepted. */
   commit?(duration: number): void;
   /** After `commit`: the loose cubic metres of each lithology that were made in place in the step. */

@@ -47,10 +47,15 @@ const KEYS = {
     .about('In code only: functions that add sediment or move the base.'),
 };
 
+// For `time.tolerance`, a step is asked about in parts: this many at least, and this many in a run.
+const PARTS = { ofStep: 4, ofRun: 500 };
+
 class OwnProcesses implements StepHooks {
   /** The sums of their last answers. */
   readonly subsidence: Float64Array;
   readonly supply: Float64Array;
+  /** While revised: the answers for the whole step. */
+  private whole?: Record<'subsidence' | 'supply', Float64Array>;
 
   constructor(
     private readonly model: ModelWith<typeof KEYS>,
@@ -80,6 +85,48 @@ class OwnProcesses implements StepHooks {
         this.add(map, this.supply, names.indexOf(name), 0);
       }
     });
+  }
+
+  /** Takes the mean of the answers for the parts of the step, over ground that moves evenly. */
+  revise(step: Span, reached: Pick<Span, 'elevation' | 'seaLevel'>): number {
+    const { subsidence, supply } = this;
+    const { time } = this.model;
+    const duration = step.end - step.start;
+    const whole = (this.whole = { subsidence: subsidence.slice(), supply: supply.slice() });
+    const mean = { subsidence: subsidence.map(() => 0), supply: supply.map(() => 0) };
+    const parts = Math.max(
+      Math.ceil((PARTS.ofRun * duration) / (time.end - time.start)),
+      PARTS.ofStep,
+    );
+    let largest = 0;
+    for (let part = 0; part < parts; part++) {
+      const [from, to] = [part / parts, (part + 1) / parts];
+      const [start, end] = [step.start + from * duration, step.start + to * duration];
+      this.beginStep({
+        ...step,
+        start,
+        end,
+        elevation: step.elevation.map(
+          (ground, cell) => ground + from * (reached.elevation[cell] - ground),
+        ),
+        seaLevel: step.seaLevel + from * (reached.seaLevel - step.seaLevel),
+      });
+      supply.forEach((rate, at) => (mean.supply[at] += rate / parts));
+      subsidence.forEach((rate, cell) => {
+        mean.subsidence[cell] += rate / parts;
+        largest = Math.max(largest, Math.abs(mean.subsidence[cell] - to * whole.subsidence[cell]));
+      });
+    }
+    subsidence.set(mean.subsidence);
+    supply.set(mean.supply);
+    return largest * duration;
+  }
+
+  revert(): void {
+    if (!this.whole) return;
+    this.subsidence.set(this.whole.subsidence);
+    this.supply.set(this.whole.supply);
+    this.whole = undefined;
   }
 
   /** Adds a map to one of each cell's numbers in `sums`. */
@@ -113,7 +160,7 @@ class OwnProcesses implements StepHooks {
 export const own = defineProcess({
   keys: KEYS,
   beforeFiles: true,
-  outsideErrorEstimate: ['processes'],
+  lags: () => true,
   isActive: ({ processes }) => processes !== undefined,
   recordedMaps: ['elevation'],
   start: (model, { numbering }) => new OwnProcesses(model, numbering),

@@ -38,8 +38,6 @@ export interface Behaviour<Model, State extends string> {
   check?(definition: Entry): void;
   /** Checks and notes once the grid is known, on the keys that are read `beforeFiles`. */
   checkOnGrid?(definition: Entry, known: Partial<Model> & { grid: Grid }): Reading<void>;
-  /** The keys that need `time.step`, since the estimate behind `time.tolerance` leaves them out. */
-  outsideErrorEstimate?: readonly string[];
 
   /** A process that is not active costs a run nothing. */
   isActive(model: Model): boolean;
@@ -51,6 +49,8 @@ export interface Behaviour<Model, State extends string> {
   weighs?: true;
   /** Whether the ground sinks under a step's sediment by it, which the solve must then allow for. */
   settles?: true;
+  /** Whether a step takes something of it from its start, which its `revise` hook must then update. */
+  lags?(model: Model): boolean;
   /** Whether it fills the kernel's `production`. */
   produces?: true;
   /** The maps that must be kept of each step, since they cannot be worked out afterwards. */

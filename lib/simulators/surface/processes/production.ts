@@ -28,6 +28,7 @@ import { curve } from '../../../model/resolve/curves.js';
 import { datedMaps } from '../../../model/resolve/dated-maps.js';
 import type { Setting } from '../../../model/resolve/setting.js';
 import { isClasticKind, kindOfRock } from '../../../model/rock-names.js';
+import { cyclesOfRate } from '../../../model/turning-points.js';
 import { depthTable, type DepthTable, valueAtDepth } from '../model/depth-table.js';
 import { RateMap } from '../rate-map.js';
 import type { Basin, Span, StepHooks, WeighedGround } from './hooks.js';
@@ -164,6 +165,8 @@ class Production implements StepHooks {
   readonly needsTrial: boolean;
   produced?: Float64Array;
   private readonly factories: (Factory & { lithology: number; map?: RateMap })[];
+  /** While revised: the step's own. */
+  private clasticRate?: Float64Array;
   private readonly increment: number;
   private readonly baseDepth: number;
   /** By factory, for the cell in hand: the factor on its curve, its rate, and its growth so far. */
@@ -196,6 +199,7 @@ class Production implements StepHooks {
     const { factories, factor, grown } = this;
     const { state, waterDepth } = this.basin;
     const { origin, production, accommodation } = this.basin.arrays;
+    const clasticRate = this.clasticRate ?? state.clasticRate;
     production.fill(0);
     if (isTrial) return;
     const duration = end - start;
@@ -216,8 +220,7 @@ class Production implements StepHooks {
       if (dry >= duration) continue;
       for (let n = 0; n < factories.length; n++) {
         const { inhibition } = factories[n];
-        const inhibited =
-          inhibition === undefined ? 1 : 2 ** (-state.clasticRate[cell] / inhibition);
+        const inhibited = inhibition === undefined ? 1 : 2 ** (-clasticRate[cell] / inhibition);
         factor[n] = inTime[n] * (inSnetDeepening[n]?.[cell] ?? 1) * inhibited;
       }
       const emerges = seaLevelRate < 0 && deepening < 0;
@@ -232,6 +235,15 @@ class Production implements StepHooks {
 
   afterTrial(duration: number): void {
     this.recordRates(duration);
+  }
+
+  revise({ start, end }: Span): undefined {
+    this.clasticRate = new Float64Array(this.basin.state.clasticRate.length);
+    this.measureClastics(end - start, this.clasticRate);
+  }
+
+  revert(): void {
+    this.clasticRate = undefined;
   }
 
   commit(duration: number): void {
@@ -250,23 +262,32 @@ class Production implements StepHooks {
    */
   private recordRates(duration: number, made?: Float64Array): Float64Array {
     const { arrays, state } = this.basin;
-    const { change, fraction, production } = arrays;
+    const { change, production } = arrays;
     const { lithologies, grid } = this.model;
     const count = lithologies.length;
-    const clastic = Float64Array.from(lithologies, (lithology) => Number(isClastic(lithology)));
     const volumes = new Float64Array(count);
     for (let cell = 0; cell < change.length; cell++) {
-      let [own, clasticShare] = [0, 0];
+      let own = 0;
       for (let i = 0; i < count; i++) {
         const flux = (made?.[cell] ?? 0) * production[cell * count + i];
         volumes[i] += flux * duration;
         own += flux;
-        clasticShare += clastic[i] * fraction[cell * count + i];
       }
       state.carried[cell] = change[cell] / duration - own / (grid.dx * grid.dy);
-      state.clasticRate[cell] = (Math.max(change[cell], 0) * clasticShare) / duration;
     }
+    this.measureClastics(duration, state.clasticRate);
     return volumes;
+  }
+
+  private measureClastics(duration: number, rates: Float64Array): void {
+    const { change, fraction } = this.basin.arrays;
+    const clastic = Float64Array.from(this.model.lithologies, (own) => Number(isClastic(own)));
+    const count = clastic.length;
+    for (let cell = 0; cell < change.length; cell++) {
+      let share = 0;
+      for (let i = 0; i < count; i++) share += clastic[i] * fraction[cell * count + i];
+      rates[cell] = (Math.max(change[cell], 0) * share) / duration;
+    }
   }
 
   /**
@@ -309,13 +330,16 @@ class Production implements StepHooks {
 export const production = defineProcess({
   lithologyKeys: LITHOLOGY_KEYS,
   isActive: ({ lithologies }) => lithologies.some((own) => own.production),
-  breakPoints: ({ lithologies }) =>
+  breakPoints: ({ lithologies, time }) =>
     lithologies
       .flatMap((own) => own.production ?? [])
       .flatMap(({ timeFactor, mapFactor }) => [
         timeFactor ? curveKinks(timeFactor) : [],
+        timeFactor ? cyclesOfRate(timeFactor, time) : [],
         mapKinks(mapFactor),
       ]),
+  lags: ({ lithologies }) =>
+    lithologies.some((own) => own.production?.some(({ inhibition }) => inhibition !== undefined)),
   produces: true,
   state: STATE,
   start: (model, basin) => new Production(model, basin),

@@ -4,7 +4,7 @@ import type { SurfaceArrays, SurfaceKernel } from '../kernel.js';
 import type { CellNumbering } from '../mesh.js';
 import type { Model } from '../model/model.js';
 import type { BasinState } from '../state.js';
-import type { Span, StepHooks } from './hooks.js';
+import type { Span, StepHooks, WeighedGround } from './hooks.js';
 import { activeProcesses } from './index.js';
 import { Settling } from './settling.js';
 
@@ -54,7 +54,7 @@ export class Processes {
       this.solved = new Float64Array(numbering.site.length);
       this.weighing = { solids, thickening, mass, thickness, level };
     }
-    if (state.settlingRate) this.settling = new Settling(model, state, kernel, arrays, this.hooks);
+    if (state.settlingRate) this.settling = new Settling(model, state, kernel, arrays, this);
   }
 
   /** Of the deposits after the last step, if the columns are weighed. */
@@ -74,6 +74,27 @@ export class Processes {
 
   afterTrial(duration: number): void {
     for (const hooks of this.hooks) hooks.afterTrial?.(duration);
+  }
+
+  /** The solve's change of thickness, with that of the slides that its `level` would set off. */
+  changeAfterSlides(level: Float64Array): Float64Array {
+    const { change } = this.arrays;
+    if (!this.hooks.some((hooks) => hooks.previewSlides !== undefined)) return change;
+    const slid = level.slice();
+    for (const hooks of this.hooks) hooks.previewSlides?.(slid);
+    return change.map((own, cell) => own + slid[cell] - level[cell]);
+  }
+
+  previewWeighing(ground: WeighedGround): void {
+    for (const hooks of this.hooks) hooks.previewWeighing?.(ground);
+  }
+
+  revise(step: Span, reached: Pick<Span, 'elevation' | 'seaLevel'>): number {
+    return Math.max(0, ...this.hooks.map((hooks) => hooks.revise?.(step, reached) ?? 0));
+  }
+
+  revert(): void {
+    for (const hooks of this.hooks) hooks.revert?.();
   }
 
   /** Returns the loose cubic metres of each lithology that were made in place, if any were. */

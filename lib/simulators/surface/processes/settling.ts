@@ -14,7 +14,7 @@ import type { Model } from '../model/model.js';
 import { seaLevelOfStep } from '../model/sea-level.js';
 import type { SurfaceOutcome } from '../solvers/problem.js';
 import type { BasinState } from '../state.js';
-import type { Span, StepHooks } from './hooks.js';
+import type { Span, WeighedGround } from './hooks.js';
 
 // The residual may be a share of the step's largest settling: more of a little than of much.
 const RESIDUAL_SHARE = 0.02;
@@ -29,11 +29,18 @@ const ANDERSON_DEPTH = 6;
 /** Solves the span, from the answer of the pass before if there was one. */
 type Solve = (guess?: Unknowns) => SurfaceOutcome;
 
+/** What would follow the last solve, if it were committed. */
+interface Preview {
+  changeAfterSlides(level: Float64Array): Float64Array;
+  previewWeighing(ground: WeighedGround): void;
+}
+
 export class Settling {
   /** What the solve takes, in m/yr downward. */
   private readonly rate: Float64Array;
   /** What its sediment would cause. */
   private readonly caused: Float64Array;
+  private readonly level: Float64Array;
   private readonly ground: Record<'unsettled' | 'elevation' | 'solved' | 'mass', Float64Array>;
 
   constructor(
@@ -41,10 +48,10 @@ export class Settling {
     private readonly state: BasinState,
     private readonly kernel: SurfaceKernel,
     private readonly arrays: SurfaceArrays,
-    private readonly hooks: readonly StepHooks[],
+    private readonly preview: Preview,
   ) {
     const blank = () => new Float64Array(arrays.change.length);
-    [this.rate, this.caused] = [blank(), blank()];
+    [this.rate, this.caused, this.level] = [blank(), blank(), blank()];
     this.ground = { unsettled: blank(), elevation: blank(), solved: blank(), mass: blank() };
   }
 
@@ -103,27 +110,19 @@ export class Settling {
     return guess;
   }
 
-  private changeAfterSlides(duration: number, seaLevel: number): Float64Array {
-    const { change } = this.arrays;
-    if (!this.hooks.some((hooks) => hooks.previewSlides)) return change;
-    const level = this.ground.unsettled.map((ground, cell) => ground + change[cell] - seaLevel);
-    this.lower(level, duration);
-    const slid = level.slice();
-    for (const hooks of this.hooks) hooks.previewSlides?.(slid);
-    return change.map((own, cell) => own + slid[cell] - level[cell]);
-  }
-
   /** Sets G(s) for the solved span, and returns how many times too far it is from s. */
   private measureResidual({ start, end, forcing }: Span): number {
-    const { rate, caused } = this;
+    const { rate, caused, level, arrays } = this;
     const { unsettled, elevation, mass } = this.ground;
     const duration = end - start;
     const seaLevel = seaLevelOfStep({ ...this.model, ...forcing }, start, end);
-    const change = this.changeAfterSlides(duration, seaLevel);
+    for (let cell = 0; cell < rate.length; cell++)
+      level[cell] = unsettled[cell] + arrays.change[cell] - rate[cell] * duration - seaLevel;
+    const change = this.preview.changeAfterSlides(level);
     this.kernel.previewGains(change, elevation, mass);
     for (let cell = 0; cell < rate.length; cell++) elevation[cell] += unsettled[cell];
     const ground = { ...this.ground, seaLevel, duration };
-    for (const hooks of this.hooks) hooks.previewWeighing?.(ground);
+    this.preview.previewWeighing(ground);
     let [largest, fastest] = [0, 0];
     for (let cell = 0; cell < rate.length; cell++) {
       caused[cell] = (unsettled[cell] + change[cell] - elevation[cell]) / duration;

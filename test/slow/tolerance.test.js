@@ -1,0 +1,45 @@
+// `time.tolerance` bounds the error of each step, against short steps from the same state.
+import { Simulation } from '../../dist/index.js';
+import { finish, gap, section, start, withRiver } from '../processes/models.js';
+
+/** The largest error of the ground in the first step and in every `stride`th after it. */
+async function errorOfSteps(definition, stride) {
+  const simulation = await start(definition, { threads: 1 });
+  let worst = 0;
+  for (let n = 0; !simulation.done; n++) {
+    const saved = n % stride === 0 && simulation.snapshot();
+    const { time, duration } = simulation.step();
+    if (!saved) continue;
+    const step = duration / 16;
+    saved.numbers.nextStep = step;
+    const { model } = simulation;
+    const schedule = { ...model.time, end: time, step, tolerance: undefined };
+    const fine = Simulation.restore({ ...model, time: schedule }, saved, { threads: 1 });
+    fine.runUntil();
+    worst = Math.max(worst, gap(fine.elevation(), simulation.elevation()));
+    fine.dispose();
+  }
+  return { simulation, worst };
+}
+
+test.each(['routed', 'sequential'])(
+  'with every process and a %s river, steps err by about the tolerance',
+  async (coupling) => {
+    const converged = (await finish(withRiver(section(2000), coupling))).elevation();
+    let lastError = Infinity;
+    for (const [tolerance, stride] of [
+      [3, 1],
+      [0.3, 4],
+      [0.03, 16],
+    ]) {
+      const definition = withRiver(section(1), coupling);
+      definition.time = { ...definition.time, step: undefined, tolerance: `${tolerance} m` };
+      const { simulation, worst } = await errorOfSteps(definition, stride);
+      expect(worst / tolerance).toBeGreaterThan(1 / 4);
+      expect(worst / tolerance).toBeLessThan(2);
+      const error = gap(simulation.elevation(), converged);
+      expect(error).toBeLessThan(lastError / 2);
+      lastError = error;
+    }
+  },
+);
