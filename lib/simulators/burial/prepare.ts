@@ -67,12 +67,10 @@ async function depositionOf(
   { basin }: BurialModel,
   materials: Materials,
   notes: string[],
-  asStored: boolean,
 ): Promise<Deposition> {
   if (!('from' in basin)) return depositionOfStack(basin, materials);
   const run = typeof basin.from === 'string' ? await historyIn(basin.from) : basin.from;
-  const strata = asStored ? { ...run.strata, maxLayers: undefined } : run.strata;
-  return depositionOfRun(basin.model, materials, { ...run, strata }, notes);
+  return depositionOfRun(basin.model, materials, run, notes);
 }
 
 /** A stack's stages sample its curve. A run's sea level was judged when it ran. */
@@ -89,15 +87,13 @@ function seaLevelNotes({ basin, grid, time }: BurialModel, { stages }: Replay): 
   ];
 }
 
-/** With `asStored`, each merged bed is laid whole in the step that it is stored under. */
 export async function prepare(
   model: BurialModel,
   checkSignal: () => void,
-  asStored = false,
 ): Promise<PreparedBurial> {
   const notes: string[] = [];
   const materials = rocksOf(model, notes);
-  const deposition = await depositionOf(model, materials, notes, asStored);
+  const deposition = await depositionOf(model, materials, notes);
   const { grid, times, isStack } = deposition;
   const layers = model.settings.layers ?? defaultLayers(deposition);
   if (grid.nx * grid.ny * layers > MOST_CELLS) {

@@ -83,21 +83,11 @@ export class BurialSimulation implements Stepper<BurialParts> {
   #fieldsTime?: number;
 
   static async start(model: BurialModel, options: StartOptions): Promise<BurialSimulation> {
-    const checkSignal = () => {
+    const prepared = await prepare(model, () => {
       if (options.signal.aborted)
         throw new ClinoformError('ABORTED', 'stopped before the first step');
-    };
-    let prepared = await prepare(model, checkSignal);
+    });
     if (model.settings.fit) return BurialSimulation.startFitted(model, prepared, options);
-    const isCapped = 'from' in model.basin && model.basin.model.maxLayers !== undefined;
-    if (
-      isCapped &&
-      options.saved &&
-      options.saved.numbers.history !== checksumOf(prepared.history)
-    ) {
-      // The history that a checkpoint of release 0.1 has followed so far.
-      prepared = await prepare(model, checkSignal, true);
-    }
     return new BurialSimulation(model, prepared, options);
   }
 
