@@ -98,8 +98,7 @@ TransportSetup transportSetupFrom(const Napi::Object& setup) {
                    .coupled = coupling == 0,
                    .routed = coupling == 2,
                    .border = vectorFrom<uint8_t>(water, "border"),
-                   .firstSeaEdge =
-                       coupling == 2 ? vectorFrom<int>(water, "firstSeaEdge") : std::vector<int>{}};
+                   .firstSeaEdge = vectorFrom<int>(water, "firstSeaEdge")};
     if (const Napi::Value law = water.Get("streamPower"); !law.IsUndefined()) {
       found.streamPower = streamPowerFrom(objectFrom(law, "streamPower"));
     }

@@ -171,6 +171,15 @@ describe('when the coast leaves the map', () => {
     expect(result.notes.join()).not.toMatch(/no way out/);
   });
 
+  test('water that Newton solves for runs off that edge too, as deep as routed water', async () => {
+    const water = { referenceDischarge: '1 m2/s', chezy: '50 m^0.5/s', coupling: 'sequential' };
+    const deepest = (result) => Math.max(...result.waterDepth());
+    const solved = await run(shelf({ seaLevel, water }));
+    expect(deepest(solved) / deepest(await run(shelf({ seaLevel })))).toBeCloseTo(1, 0);
+    expect(solved.waterBalance.left / solved.waterBalance.supplied).toBeCloseTo(1, 3);
+    expect(solved.statistics.rejectedSteps).toBe(0);
+  });
+
   test('water that only the walls hold gets a note, though some evaporates', async () => {
     const water = { referenceDischarge: '1 m2/s', evaporation: '0.1 m/yr' };
     const { notes } = await run(shelf({ topography: (x) => 100 - 0.003 * x, water }));

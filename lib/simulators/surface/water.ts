@@ -124,9 +124,9 @@ export function markBorder(
   return border;
 }
 
-/** The cells of the edge that begin under the sea. Routed water leaves by them if the coast does. */
+/** The cells of the edge that begin under the sea. Water leaves by them if the coast does. */
 export function firstSeaEdge(model: Model, water: Water, { site }: CellNumbering): Int32Array {
-  if (water.boundary !== 'sea' || water.coupling !== 'routed') return new Int32Array();
+  if (water.boundary !== 'sea') return new Int32Array();
   const level = valueAt(model.seaLevel, model.time.start);
   return site.map((_, cell) => cell).filter((cell) => isSubmergedEdge(model, level, site[cell]));
 }

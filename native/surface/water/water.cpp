@@ -16,6 +16,49 @@ constexpr int kMostCellIterations = 100;
 // The neighbours are about to move, so an exact root would be wasted.
 constexpr double kWaterReduction = 0.01;
 
+// A side of a cell on the edge of the map. The ground is taken to go on at the same slope, and the
+// water at its normal depth.
+struct Exit {
+  Exit(const Mesh& mesh, std::span<const double> ground, int cell, int slot)
+      : width(std::sqrt(mesh.area[cell] * (slot < 2 ? 1 / mesh.aspect : mesh.aspect))),
+        fall((ground[mesh.neighbour[Mesh::edge(cell, slot ^ 1)]] - ground[cell]) * width /
+             mesh.area[cell]) {}
+
+  // What runs off, over w^1.5.
+  [[nodiscard]] double conveyance(double chezy) const {
+    return chezy * width * std::sqrt(std::max(std::abs(fall), kSlopeFloor));
+  }
+
+  double width;
+  double fall;
+};
+
+// The coast has left the map, at a lowstand or because the basin has filled. As when it is routed,
+// water follows it where the ground falls toward the edge that was sea, or else at the lowest cells
+// of that edge.
+void drainToSeaBeyond(Water& water, std::span<const double> ground) {
+  const WaterParameters& parameters = water.parameters;
+  bool drains = false;
+  const auto open = [&](int cell, bool onlyDownhill) {
+    for (int slot = 0; slot < kSlots; ++slot) {
+      if ((parameters.border[cell] >> slot & 1) == 0) continue;
+      const Exit exit(water.mesh, ground, cell, slot);
+      if (onlyDownhill && !(exit.fall > kSlopeFloor)) continue;
+      water.openConveyance[cell] += exit.conveyance(parameters.chezy);
+      drains = true;
+    }
+  };
+  double lowest = std::numeric_limits<double>::infinity();
+  for (const int cell : parameters.firstSeaEdge) {
+    open(cell, true);
+    lowest = std::min(lowest, ground[cell]);
+  }
+  if (drains) return;
+  for (const int cell : parameters.firstSeaEdge) {
+    if (ground[cell] == lowest) open(cell, false);
+  }
+}
+
 }  // namespace
 
 Water::Water(const Mesh& graph, ThreadPool& threads, WaterParameters given)
@@ -34,6 +77,11 @@ Water::Water(const Mesh& graph, ThreadPool& threads, WaterParameters given)
   if (parameters.border.size() != depth.size()) {
     throw std::invalid_argument("the water's border needs an entry for each cell");
   }
+  for (const int cell : parameters.firstSeaEdge) {
+    if (parameters.border.at(cell) == 0) {
+      throw std::invalid_argument("firstSeaEdge has a cell that faces no sea");
+    }
+  }
 }
 
 void Water::setSlopes(DualSlopes& slopes, std::span<const double> elevation) {
@@ -41,20 +89,17 @@ void Water::setSlopes(DualSlopes& slopes, std::span<const double> elevation) {
                     [&](double squared) { return parameters.chezy * inverseRootSlope(squared); });
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     if (parameters.border[cell] >> kSlots == 0) continue;
-    // The ground is taken to go on at the same slope, and the water at its normal depth.
     normalFlow_[cell] = 0;
     for (int slot = 0; slot < kSlots; ++slot) {
       if ((parameters.border[cell] >> (kSlots + slot) & 1) == 0) continue;
-      const double width = std::sqrt(mesh.area[cell] * borderTransmissibility(slot));
-      const int inner = mesh.neighbour[Mesh::edge(cell, slot ^ 1)];
-      const double slope = std::abs(elevation[inner] - elevation[cell]) * width / mesh.area[cell];
-      normalFlow_[cell] += parameters.chezy * width * std::sqrt(std::max(slope, kSlopeFloor));
+      normalFlow_[cell] += Exit(mesh, elevation, cell, slot).conveyance(parameters.chezy);
     }
   }
 }
 
 void Water::beginStep(double duration, std::span<const double> ground) {
   perDuration = 1 / duration;
+  bool hasExit = false;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     if (parameters.border[cell] == 0) continue;
     seaConveyance[cell] = 0;
@@ -66,7 +111,9 @@ void Water::beginStep(double duration, std::span<const double> ground) {
     }
     seaPower[cell] = positive(-ground[cell]) * std::sqrt(positive(-ground[cell]));
     openConveyance[cell] = seaConveyance[cell] > 0 ? 0 : normalFlow_[cell];
+    hasExit = hasExit || seaConveyance[cell] > 0 || openConveyance[cell] > 0;
   }
+  if (!hasExit && !parameters.routed) drainToSeaBeyond(*this, ground);
 }
 
 void Water::refresh(std::span<const double> level) {
