@@ -19,8 +19,9 @@ export class Bench {
   #measured = new Map();
   #used;
 
-  constructor({ quick, standIns }) {
+  constructor({ quick, seeds, standIns }) {
     this.quick = quick;
+    this.seeds = seeds;
     this.#standIns = standIns;
   }
 
