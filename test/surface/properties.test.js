@@ -22,12 +22,11 @@ function forBasins(given, numRuns, check) {
   return fc.assert(property, { seed: 2008, numRuns, endOnFailure: true });
 }
 
-async function expectSound(basin, solver, checks, { maySplit = false } = {}) {
+async function expectSound(basin, solver, checks) {
   const simulation = await begin(basin, { solver });
   expect(breaches(audit(basin, simulation), checks)).toEqual({});
   const { steps, rejectedSteps } = simulation.statistics;
-  if (maySplit && rejectedSteps > 0) expect(steps).toBeGreaterThan(basin.steps);
-  else expect({ steps, rejectedSteps }).toEqual({ steps: basin.steps, rejectedSteps: 0 });
+  expect({ steps, rejectedSteps }).toEqual({ steps: basin.steps, rejectedSteps: 0 });
   simulation.dispose();
 }
 
@@ -52,11 +51,8 @@ describe.each([
     forBasins(given, runs, (basin) => expectSound(basin, { order }, INVARIANTS)),
   );
 
-  // Known limit: where the ratio of two diffusivities flips by decades at the shore, a tight
-  // tolerance can split a step. The equations must hold over the steps that are taken.
-  const maySplit = given.diffusivities === 'many decades';
   test('satisfy the discrete equations', () =>
-    forBasins(given, runs, (basin) => expectSound(basin, TIGHT, undefined, { maySplit })));
+    forBasins(given, runs, (basin) => expectSound(basin, TIGHT)));
 });
 
 test.each(Object.keys(SYMMETRIES))('%s changes nothing else', (name) =>

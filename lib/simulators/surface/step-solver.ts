@@ -12,6 +12,7 @@ import { shorelineHalfWidth } from './shoreline.js';
 import { guessFrom } from './solvers/complementarity.js';
 import { withImplicitSlopes } from './solvers/implicit-slopes.js';
 import type { NewtonMethod, NewtonProblem, SurfaceOutcome } from './solvers/problem.js';
+import { withPseudoTransient } from './solvers/pseudo-transient.js';
 import { newtonMin, switchingNewton } from './solvers/published-newton.js';
 import { sweptNewton } from './solvers/swept-newton.js';
 import { solveWater } from './solvers/water-newton.js';
@@ -54,7 +55,8 @@ export class StepSolver {
     private readonly water?: WaterForcing,
   ) {
     this.forcing = new Forcing(model, numbering, problem.arrays, processes);
-    this.newton = withImplicitSlopes(model, METHODS[model.solver.newton]);
+    const newton = withPseudoTransient(problem, METHODS[model.solver.newton]);
+    this.newton = withImplicitSlopes(model, newton);
     this.routed =
       water?.state.routing &&
       new RoutedWater(problem.kernel, water, water.state.routing, model.water);

@@ -41,7 +41,7 @@ const MOST_STALLED = 15;
 const DAMPINGS = [1, 0.3, 0.1, 0.03];
 const SEARCH_SWEEPS = 3;
 
-class SweptSystem implements NewtonSystem<Imbalance> {
+export class SweptSystem implements NewtonSystem<Imbalance> {
   readonly norm = normOf;
   private readonly reduced: boolean;
   /** A plain problem has no fronts but the shoreline, so it is swept only once Newton slows. */
