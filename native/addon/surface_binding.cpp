@@ -74,6 +74,7 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
                         InstanceMethod<&SurfaceKernel::solveReduced>("solveReduced"),
                         InstanceMethod<&SurfaceKernel::solveBlocks>("solveBlocks"),
                         InstanceMethod<&SurfaceKernel::solvePseudoStep>("solvePseudoStep"),
+                        InstanceMethod<&SurfaceKernel::factorPseudoStep>("factorPseudoStep"),
                         InstanceMethod<&SurfaceKernel::surplus>("surplus"),
                         InstanceMethod<&SurfaceKernel::commit>("commit"),
                         InstanceMethod<&SurfaceKernel::closeStep>("closeStep"),
@@ -293,6 +294,15 @@ class SurfaceKernel : public Napi::ObjectWrap<SurfaceKernel> {
     const Napi::Value report = solveReduced(info);
     shortenCorrection(transport);
     return report;
+  }
+
+  Napi::Value factorPseudoStep(const Napi::CallbackInfo& info) {
+    Transport& transport = bound(info.Env());
+    const auto inertia = spanFrom<double>(info[0], "inertia", transport.mesh.cells());
+    const InertiaScope scope(transport, inertia);
+    const BlockSolverReport report = solveDirectly(transport, eliminated_);
+    shortenCorrection(transport);
+    return describeSolve(info.Env(), report);
   }
 
   void surplus(const Napi::CallbackInfo& info) {

@@ -21,8 +21,16 @@ describe('continuation', () => {
     expect(gapBetween(continued, whole)).toBeLessThan(1e-5);
   });
 
+  test('in pseudo-time gives that answer too, where Newton may take one iteration', async () => {
+    const solver = { tolerance: '1e-7 m' };
+    const continued = await finish(hard, { solver: { ...solver, maxNewtonIterations: 1 } });
+    expect(continued.statistics).toMatchObject({ steps: 3, rejectedSteps: 0 });
+    expect(gapBetween(continued, await finish(hard, { solver }))).toBeLessThan(1e-5);
+  });
+
   test('splits a step that it cannot reach, counts that, and returns to the nominal times', async () => {
-    const changes = { solver: { tolerance: '1e-7 m', maxNewtonIterations: 4 } };
+    // The default linear solver would take it whole, by pseudo-transient continuation.
+    const changes = { solver: { tolerance: '1e-7 m', maxNewtonIterations: 2, linear: 'direct' } };
     const simulation = await begin(hard, changes);
     const reports = [];
     while (!simulation.done) reports.push(simulation.step());

@@ -112,6 +112,8 @@ export interface SurfaceKernel {
   solveReduced(reduction: number, maxIterations: number): LinearReport;
   /** The same with `inertia` times each cell's storage added; see native/surface/solvers/pseudo_time.h. */
   solvePseudoStep(reduction: number, maxIterations: number, inertia: Float64Array): LinearReport;
+  /** The same, by a direct solve. */
+  factorPseudoStep(inertia: Float64Array): LinearReport;
   /** Writes what each cell receives and neither keeps nor passes on, in metres over the step. */
   surplus(surplus: Float64Array): void;
   /** Writes [cell][change or λ, then the concentrations not eliminated, any head] to `correction`. */

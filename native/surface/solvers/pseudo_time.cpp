@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "surface/solvers/block_system.h"
+#include "surface/solvers/limited_cells.h"
 #include "surface/transport/cell_balance.h"
 
 namespace clinoform {
@@ -9,6 +11,7 @@ namespace {
 
 constexpr double kResponseTolerance = 1e-3;
 constexpr int kMostBisections = 50;
+constexpr double kDirectReduction = 1e-6;
 
 // What a cell keeps and passes on, in m³/yr, if it alone moves and no composition changes.
 template <class Shape>
@@ -109,6 +112,16 @@ void writeSurplus(Transport& t, std::span<double> surplus) {
       }
     });
   });
+}
+
+BlockSolverReport solveDirectly(Transport& t, int eliminated) {
+  BlockSystem system(t, eliminated, false, {.method = LinearMethod::kDirect, .maxIterations = 20});
+  const BlockSolverReport report = system.solve(kDirectReduction);
+  const std::span<double> correction = t.arrays.correction;
+  for (size_t cell = 0; cell < t.level.size(); ++cell)
+    correction[cell] = t.arrays.limited[cell] != 0 ? 0 : correction[cell * t.unknownsPerCell()];
+  correctLimitedCells(t, correction);
+  return report;
 }
 
 void shortenCorrection(Transport& t) {

@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "surface/solvers/block_solver.h"
 #include "surface/transport/transport.h"
 
 namespace clinoform {
@@ -24,6 +25,9 @@ class InertiaScope {
 
 // What each cell receives and neither keeps nor passes on, in metres over the step.
 void writeSurplus(Transport& transport, std::span<double> surplus);
+
+// Writes the same correction as ReducedSystem, by factorising the system of all unknowns.
+BlockSolverReport solveDirectly(Transport& transport, int eliminated);
 
 // Shortens each cell's correction of Δh until it changes the cell's own balance by no more than the
 // linear system expects. A cell that rises out of the sea otherwise overshoots by the ratio of its

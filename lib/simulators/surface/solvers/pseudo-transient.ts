@@ -26,6 +26,7 @@ const CELL_FADE = 0.5;
 
 const LINEAR_REDUCTION = 1e-3;
 const MOST_LINEAR_ITERATIONS = 100;
+const MOST_DIRECT_UNKNOWNS = 200_000;
 // The limits on all iterations and on stalled ones, over `solver.maxNewtonIterations`.
 const ITERATION_FACTOR = 10;
 const STALLED_FACTOR = 3;
@@ -38,6 +39,8 @@ class PseudoTransientSystem implements NewtonSystem<Imbalance> {
   private readonly newton: SweptSystem;
   private readonly before: Unknowns;
   private readonly surplus: Float64Array;
+  /** Set once an iterative solve has stalled. */
+  private direct = false;
   private sharedInertia = FIRST_INERTIA;
   /** Of the last step, if it was rejected. */
   private rejectedError = Infinity;
@@ -74,13 +77,19 @@ class PseudoTransientSystem implements NewtonSystem<Imbalance> {
   }
 
   solveLinear(): boolean {
-    const { kernel, solver } = this.problem;
+    const { kernel, solver, arrays } = this.problem;
     this.ownInertia.forEach((own, cell) => (this.inertia[cell] = this.sharedInertia + own));
-    const { iterations } = kernel.solvePseudoStep(
-      solver.linearTolerance ?? LINEAR_REDUCTION,
-      Math.min(MOST_LINEAR_ITERATIONS, solver.maxLinearIterations),
-      this.inertia,
-    );
+    let iterations = 0;
+    if (!this.direct) {
+      const linear = kernel.solvePseudoStep(
+        solver.linearTolerance ?? LINEAR_REDUCTION,
+        Math.min(MOST_LINEAR_ITERATIONS, solver.maxLinearIterations),
+        this.inertia,
+      );
+      iterations = linear.iterations;
+      this.direct = !linear.converged && arrays.fraction.length <= MOST_DIRECT_UNKNOWNS;
+    }
+    if (this.direct) iterations += kernel.factorPseudoStep(this.inertia).iterations;
     this.problem.onIteration(iterations);
     return true;
   }
