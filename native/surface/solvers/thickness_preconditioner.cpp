@@ -35,8 +35,11 @@ void ThicknessPreconditioner::scaleColumnsOf(int begin, int end) {
     }
     double typical = sum(gravity);
     if constexpr (Shape::kWet) {
-      typical = typical > 0 && sum(waterDriven) > 0 ? std::sqrt(typical * sum(waterDriven))
-                                                    : typical + sum(waterDriven);
+      // A geometric mean that leans to the water's, since rivers are the stiff part.
+      const double byWater = sum(waterDriven);
+      typical = typical > 0 && byWater > 0
+                    ? byWater * std::sqrt(std::sqrt(std::sqrt(typical / byWater)))
+                    : typical + byWater;
     }
     columnScale_[cell] = 1 / (typical + 1e-9);
   }

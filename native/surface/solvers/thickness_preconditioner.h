@@ -59,6 +59,8 @@ class ThicknessPreconditioner {
   static constexpr double kUpstreamCoupling = 0.6;
   // The share of a limited cell's outflow that does not leave by `slot`, judged by the drops.
   [[nodiscard]] double divertedShare(int cell, int slot) const;
+  // Of a diagonal, which must stay positive.
+  static constexpr double kMostDeficit = 0.99;
 
   template <class Shape>
   void scaleColumnsOf(int begin, int end);
@@ -95,18 +97,27 @@ CLINOFORM_INLINE void ThicknessPreconditioner::setRow(int cell, const CellBalanc
   LatticeMultigrid::Row& row = multigrid_.matrix()[site_[cell]];
   double dirichlet = 0;
   double diverted = 0;
+  double couplings = 0;
   CLINOFORM_UNROLL
   for (int slot = 0; slot < kSlots; ++slot) {
     const int other = t.mesh.neighbour[Mesh::edge(cell, slot)];
     const double coupling = blend(balance.offDiagonal[slot]) * columnScale_[other] * scale;
     const bool fixed = t.arrays.limited[other] != 0;
     row.coupling[slot] = fixed ? 0 : static_cast<float>(coupling);
+    couplings += coupling;
     if (!fixed) continue;
     if (t.level[other] < t.level[cell]) {
       dirichlet += coupling;
     } else {
       diverted += kUpstreamCoupling * coupling * divertedShare(other, slot ^ 1);
     }
+  }
+  if (Shape::kWet && byHead_.empty()) {
+    // No one variable suits both rivers and hillslopes at the shore, so rows do not sum to their
+    // mass there. The classical multigrid can take what is left over, of either sign.
+    const double excess = (blend(balance.diagonal) - mass) * columnScale_[cell] * scale - couplings;
+    const double free = row.coupling[0] + row.coupling[1] + row.coupling[2] + row.coupling[3];
+    dirichlet += std::max(excess, -kMostDeficit * (free + dirichlet + diverted));
   }
   row.diverted = static_cast<float>(diverted);
   row.mass = static_cast<float>(mass * columnScale_[cell] * scale);

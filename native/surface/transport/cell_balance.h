@@ -33,7 +33,8 @@ class CellBalance {
         offDiagonal{residual, residual, residual, residual},
         inflow(offDiagonal),
         byUpstreamDepth(offDiagonal),
-        transport_(transport) {}
+        transport_(transport),
+        coupled_(transport.coupled()) {}
 
   // Without derivatives, only the residual and its round-off are found.
   template <bool Derivatives>
@@ -111,10 +112,12 @@ class CellBalance {
       const auto beyond = t.edgeEnd<Shape>(other, i);
       const Flux<Pack> flux = sedimentFlux<Shape::kWet>(edge, 1.0, own, beyond).total();
       if constexpr (Shape::kWet && !Shape::kMixedLaws && Derivatives) {
-        const Pack byUpperDepth =
-            sedimentFluxByDepth(edge, t.water->root[upper], mobile, own, beyond);
-        byUpstreamDepth[slot][i] = -up * byUpperDepth;
-        byOwnDepth += (1 - up) * byUpperDepth;
+        if (coupled_) {
+          const Pack byUpperDepth =
+              sedimentFluxByDepth(edge, t.water->root[upper], mobile, own, beyond);
+          byUpstreamDepth[slot][i] = -up * byUpperDepth;
+          byOwnDepth += (1 - up) * byUpperDepth;
+        }
       }
       net += mobile * flux.value;
       slope += mobile * flux.byOwnLevel;
@@ -203,6 +206,7 @@ class CellBalance {
   }
 
   const Transport& transport_;
+  bool coupled_;
 };
 
 }  // namespace clinoform

@@ -154,7 +154,9 @@ struct Transport {
   // Fetches what a cell's balance reads.
   template <class Shape>
   CLINOFORM_INLINE void prefetchCell(int cell) const {
-    prefetch(&records[place<Shape>(cell, kMobile)]);
+    // A line of the cache holds eight numbers.
+    for (size_t at = place<Shape>(cell, kMobile); at < place<Shape>(cell + 1, kMobile); at += 8)
+      prefetch(&records[at]);
     prefetch(&mesh.neighbour[Mesh::edge(cell, 0)]);
     prefetch(&gravityFactor[Mesh::edge(cell, 0)]);
     prefetch(&mesh.area[cell]);
