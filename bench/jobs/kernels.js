@@ -20,7 +20,7 @@ export default async function kernels(input) {
   const samples = [];
   let armed = false;
   interceptKernels((kernel, name, args) => {
-    if (armed && name === 'sweep') {
+    if (armed && name === 'relax') {
       armed = false;
       samples.push({
         evaluate: secondsOf(() => kernel.evaluate()),

@@ -9,7 +9,7 @@ import { millionCells } from './million.js';
 const BYTES_PER_CELL = {
   evaluate: { refresh: 96, residual: 168 },
   sweep: { refresh: 96, order: 40, cellSolves: 289, residual: 168 },
-  linearIteration: { transfers: 56, multigridCycle: 320, product: 240, orthogonalisation: 100 },
+  linearIteration: { transfers: 64, multigridCycle: 160, product: 240, orthogonalisation: 100 },
 };
 const LABELS = {
   evaluate: '`evaluate`',

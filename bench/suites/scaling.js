@@ -11,7 +11,7 @@ const label = ({ name, km }) => `\`${name}\` at ${km} km`;
 const growth = (runs) =>
   runs.slice(1).map((fine, i) => {
     const measure = `Time of ${label(fine)} over that at ${runs[i].km} km`;
-    return target(measure, fine.seconds / runs[i].seconds, 'at most', 6, '×');
+    return target(measure, fine.seconds / runs[i].seconds, 'at most', 5, '×');
   });
 
 const newton = (run, bound) =>

@@ -13,7 +13,7 @@ export default async function speed(bench) {
         "The preset's time over the default's",
         preset.seconds / ours.seconds,
         'at least',
-        10,
+        30,
         '×',
       ),
     ),

@@ -14,7 +14,7 @@ export default async function threads(bench) {
       ['Two threads', two],
     ]),
     targets(
-      target('Speed of two threads over one', one.seconds / two.seconds, 'at least', 1.6, '×'),
+      target('Speed of two threads over one', one.seconds / two.seconds, 'at least', 1.75, '×'),
     ),
   ];
 }

@@ -49,8 +49,10 @@ void LocalRelaxation::mixRun(const DownhillOrder::Run& run, double negligible) {
     solver.mix(cell);
     double surplus = solver.surplus();
     bool moved = false;
-    if ((solver.stiffness() < kMild && std::abs(surplus) > negligible) ||
-        solver.change < -t.arrays.erodible[cell]) [[unlikely]] {
+    const double stiffness = solver.stiffness();
+    const double aboveFloor = solver.change + t.arrays.erodible[cell];
+    const bool reachesFloor = aboveFloor * (1 + stiffness) + std::min(surplus, 0.0) < 0;
+    if (reachesFloor || (stiffness < kMild && std::abs(surplus) > negligible)) [[unlikely]] {
       moved = updateCell(t, cell, solver, negligible);
       surplus = solver.surplus();
     } else {

@@ -1,7 +1,7 @@
 // What follows a Newton correction while all goes well. One downhill pass finds the concentrations
-// and the limiter, and moves no stiff cell. The imbalance that is left lies mostly in a few cells
-// along fronts, so only those are solved, with the cells that they disturb, pass after pass. That
-// takes the place of Newton iterations over the whole map.
+// and the limiter, and moves a stiff cell only to its erosion floor. The imbalance that is left
+// lies mostly in a few cells along fronts, so only those are solved, with the cells that they
+// disturb, pass after pass. That takes the place of Newton iterations over the whole map.
 #pragma once
 
 #include <atomic>
