@@ -12,7 +12,7 @@ namespace {
 // Below this stiffness a cell hardly feels its neighbours, and is best solved at once.
 constexpr double kMild = 0.5;
 // Any other is solved if its imbalance is this many times the root mean square.
-constexpr double kOutlier = 3;
+constexpr double kOutlier = 4;
 // That mean falls as they are solved, so they are chosen anew a few times.
 constexpr int kMostStages = 3;
 // In a stage, tiles take turns, and each makes several passes while its cells are in the cache.
