@@ -5,7 +5,7 @@ import {
   searchLine,
   solveNewton,
 } from '../../../numerics/newton.js';
-import { cloneUnknowns, copyUnknowns, type Imbalance } from '../kernel.js';
+import { cloneUnknowns, copyUnknowns, type Imbalance, type LinearReport } from '../kernel.js';
 import { correctAndSwitch, correctChange } from './complementarity.js';
 import {
   NEGLIGIBLE_IMBALANCE,
@@ -33,6 +33,10 @@ const MOST_REDUCED_ITERATIONS = 50;
 // A problem counts as smooth while each iteration reduces the norm to this share.
 const SMOOTH_DECREASE = 0.1;
 
+// After this many slow iterations, the preconditioner is a poor judge of a correction's error. A step
+// of pseudo-time with no inertia minimises the imbalance instead, and does not overshoot the shore.
+const MOST_SLOW = 2;
+const SLOW_DECREASE = 0.5;
 // After this many stalled iterations, every cell is solved after each correction.
 const STALLED_BEFORE_SWEEPS = 2;
 // After this many stalled iterations Newton may be cycling, and a line search begins.
@@ -49,6 +53,9 @@ export class SweptSystem implements NewtonSystem<Imbalance> {
   /** While Newton gains, only the worst cells are solved after each correction, and not all. */
   private local: boolean;
   private searching = false;
+  private slowIterations = 0;
+  private lastNorm = Infinity;
+  private noInertia?: Float64Array;
 
   constructor(private readonly problem: NewtonProblem) {
     const { linear, scheme } = problem.solver;
@@ -73,12 +80,9 @@ export class SweptSystem implements NewtonSystem<Imbalance> {
     const { loose, tightest } = this.smooth ? SMOOTH : this.local ? RELAXED : WITH_FRONTS;
     const needed = TARGET_SHARE / this.excess(imbalance);
     const reduction = solver.linearTolerance ?? (needed > tightest ? needed : loose);
-    const linear = this.reduced
-      ? kernel.solveReduced(
-          reduction,
-          Math.min(MOST_REDUCED_ITERATIONS, solver.maxLinearIterations),
-        )
-      : kernel.solveBlocks(reduction);
+    if (imbalance.norm > SLOW_DECREASE * this.lastNorm) this.slowIterations++;
+    this.lastNorm = imbalance.norm;
+    const linear = this.reduced ? this.solveReduced(reduction) : kernel.solveBlocks(reduction);
     this.problem.onIteration(linear.iterations);
     return true;
   }
@@ -98,6 +102,15 @@ export class SweptSystem implements NewtonSystem<Imbalance> {
     this.local &&= stalled < STALLED_BEFORE_SWEEPS;
     const negligible = tolerance * NEGLIGIBLE_SHARE;
     return this.local ? this.relax(negligible) : kernel.sweep(negligible);
+  }
+
+  private solveReduced(reduction: number): LinearReport {
+    const { kernel, solver, arrays, plain } = this.problem;
+    const most = Math.min(MOST_REDUCED_ITERATIONS, solver.maxLinearIterations);
+    if (this.slowIterations < MOST_SLOW || plain || arrays.head)
+      return kernel.solveReduced(reduction, most);
+    this.noInertia ??= new Float64Array(arrays.change.length);
+    return kernel.solvePseudoStep(reduction, most, this.noInertia);
   }
 
   /** An estimate is enough to go on with, but not to stop at. */
