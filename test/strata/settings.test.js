@@ -147,6 +147,18 @@ test.each([
   }
 });
 
+test('a front that passes within a step gives its slope to the bed below sea level alone', async () => {
+  const facies = [{ name: 'steep', slope: { min: 0.009 } }, { name: 'gentle' }];
+  const [long, short] = await Promise.all(
+    [250, 2].map((ky) => strataOf(delta(ky, { subsidence: '60 m/My', facies }))),
+  );
+  const steep = (strata) => sum(strata.thickness({ facies: 'steep' }));
+  expect(steep(long) / steep(short)).toBeGreaterThan(0.7);
+  const { parts } = long.well({ x: 8500, y: 500 }).beds[0];
+  expect(parts.map((part) => part.facies)).toEqual(['gentle', 'steep', 'gentle']);
+  expect(parts[1].environmentAtTop.elevation).toBeCloseTo(0, 6);
+});
+
 describe('merged beds', () => {
   const at = { x: 8500, y: 500 };
   let free, capped;

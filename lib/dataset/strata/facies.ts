@@ -121,7 +121,7 @@ export class Classifier {
     visit: VisitPart,
   ): void {
     const low = setting.at(from, this.#low);
-    const high = setting.at(to, this.#high);
+    const high = setting.at(to, this.#high, true);
     if (!this.#findCuts(low, high)) {
       visit(this.classify(solids, setting.at((from + to) / 2, low)), from, to);
       return;

@@ -6,7 +6,7 @@ import type { StrataData } from './data.js';
 import { Ground } from './ground.js';
 import { columnsByStep } from './merged-beds.js';
 import { ROUNDING, Setting } from './setting.js';
-import { type Passage, shorelinePassage } from './shoreline-passage.js';
+import { type Passage, passageWork, shorelinePassage } from './shoreline-passage.js';
 import type { StepMaps } from './step-record.js';
 
 /**
@@ -176,26 +176,25 @@ export class Past {
 
     const gain = change[layer][cell];
     setting.preserved = solids !== undefined && solids < gain * (1 - ROUNDING) ? solids / gain : 1;
-    setting.shoreShift = 0;
+    setting.shoreShift = setting.frontSlope = 0;
     if (!byTime && !(gain > 0)) {
       // A slide laid it on ground that the step had eroded.
       Object.assign(start, end);
     } else if (from < 0 !== to < 0) {
-      const time = this.#timeOfShore(cell, layer);
+      const { cells, times, fronts } = (this.#passages ??= this.#followShoreline())[layer];
+      const swept = indexIn(cells, cell);
+      const time = times[swept];
+      const straight = from / (from - to);
+      const slope = start.slope + straight * (end.slope - start.slope);
+      if (from < 0) setting.frontSlope = Math.max(fronts[swept] - slope, 0);
       const thickening = thickness
         ? thickness[layer][cell] - (layer > 0 ? thickness[layer - 1][cell] : 0)
         : 0;
       // By then the bed had made up the first depth, and that share of the step's accommodation.
       const height = time - ((1 - time) * from + time * to) / Math.max(gain, thickening);
-      setting.shoreShift = Math.min(Math.max(byTime ? time : height, 0), 1) - from / (from - to);
+      setting.shoreShift = Math.min(Math.max(byTime ? time : height, 0), 1) - straight;
     }
     return setting;
-  }
-
-  /** The share of a step after which the shoreline passed a cell that it swept. */
-  #timeOfShore(cell: number, layer: number): number {
-    const { cells, times } = (this.#passages ??= this.#followShoreline())[layer];
-    return times[indexIn(cells, cell)];
   }
 
   #followShoreline(): Passage[] {
@@ -205,7 +204,7 @@ export class Past {
       for (let cell = 0; cell < map.length; cell++) map[cell] -= seaLevel;
       return map;
     };
-    const work = new Float64Array(surface.length).fill(Infinity);
+    const work = passageWork(surface.length);
     const maps = [aboveSea(0), new Float64Array(surface.length)];
     return Array.from({ length: seaLevels.length - 1 }, (_, step) =>
       shorelinePassage(grid, maps[step % 2], aboveSea(step + 1, maps[1 - (step % 2)]), work),

@@ -32,6 +32,11 @@ export class Setting {
   readonly end = newEnvironment();
   /** How much higher the whole bed passes sea level than a straight line from start to end does. */
   shoreShift = 0;
+  /**
+   * What a front that passed within the step adds to the slope just below sea level. It falls to 0 at
+   * the base, as the slope of a diffusive front does with the height above its toe.
+   */
+  frontSlope = 0;
   /** The share of the bed that erosion has left. Heights are within that part. */
   preserved = 1;
   readonly #middle = newEnvironment();
@@ -42,20 +47,24 @@ export class Setting {
     return straight < 0 ? 1 : Math.min(this.#shifted(straight) / this.preserved, 1);
   }
 
-  at(height: number, into = newEnvironment()): Environment {
+  /** The slope may jump at `shoreHeight`: `fromBelow` chooses the side. */
+  at(height: number, into = newEnvironment(), fromBelow = false): Environment {
     const { start, end } = this;
     const straight = this.#straightShore();
     let way = height * this.preserved;
+    let front = 0;
     if (straight >= 0) {
       const shore = this.#shifted(straight);
-      const isBelow = way < shore || shore === 1;
+      const level = shore / this.preserved;
+      const isBelow = height < level || shore === 1 || (fromBelow && height === level && shore > 0);
+      if (isBelow && start.elevation < 0) front = (this.frontSlope * way) / shore;
       way = isBelow ? (straight * way) / shore : 1 - ((1 - straight) * (1 - way)) / (1 - shore);
     }
     const elevation = (1 - way) * start.elevation + way * end.elevation;
     const overSea = (1 - way) * depthOverSea(start) + way * depthOverSea(end);
     into.elevation = elevation;
     into.waterDepth = Math.max(Math.max(-elevation, 0) + overSea, 0);
-    into.slope = (1 - way) * start.slope + way * end.slope;
+    into.slope = (1 - way) * start.slope + way * end.slope + front;
     into.discharge = end.discharge;
     return into;
   }

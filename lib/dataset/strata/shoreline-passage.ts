@@ -9,14 +9,23 @@ export interface Passage {
   cells: Int32Array;
   /** For each, the share of the step that had gone by. */
   times: Float32Array;
+  /** For each, the gradient just beyond the nearest shoreline at the step's end; 0 if there is none. */
+  fronts: Float32Array;
 }
 
-/** `before` and `after` are maps of the ground above the sea. `work` is a map of Infinity, and is left so. */
+/** Maps that every step uses again. */
+export function passageWork(cells: number) {
+  return { distance: new Float64Array(cells).fill(Infinity), nearest: new Int32Array(cells) };
+}
+
+type PassageWork = ReturnType<typeof passageWork>;
+
+/** `before` and `after` are maps of the ground above the sea. `work` is from `passageWork`. */
 export function shorelinePassage(
   grid: Grid,
   before: Float64Array,
   after: Float64Array,
-  work: Float64Array,
+  work: PassageWork,
 ): Passage {
   const swept: number[] = [];
   for (let cell = 0; cell < before.length; cell++) {
@@ -31,7 +40,25 @@ export function shorelinePassage(
       ? come[n] / whole
       : before[cell] / (before[cell] - after[cell]);
   });
-  return { cells, times };
+  const fronts = Float32Array.from(cells, (cell, n) =>
+    toGo[n] < Infinity ? gradientAt(grid, after, work.nearest[cell]) : 0,
+  );
+  return { cells, times, fronts };
+}
+
+/** By central differences, or one-sided ones at the edge of the basin. */
+function gradientAt({ nx, dx, dy }: Grid, ground: Float64Array, cell: number): number {
+  const along = (stride: number, spacing: number, hasLow: boolean, hasHigh: boolean) => {
+    const low = hasLow && !Number.isNaN(ground[cell - stride]) ? 1 : 0;
+    const high = hasHigh && !Number.isNaN(ground[cell + stride]) ? 1 : 0;
+    return (
+      (ground[cell + high * stride] - ground[cell - low * stride]) / (spacing * (low + high || 1))
+    );
+  };
+  return Math.hypot(
+    along(1, dx, cell % nx > 0, cell % nx < nx - 1),
+    along(nx, dy, cell >= nx, cell + nx < ground.length),
+  );
 }
 
 /** Along the axes, by way of `cells` alone: a chamfer transform. Infinite where no way leads there. */
@@ -39,7 +66,7 @@ function distancesToShore(
   { nx, dx, dy }: Grid,
   ground: Float64Array,
   cells: Int32Array,
-  distance: Float64Array,
+  { distance, nearest }: PassageWork,
 ): Float64Array {
   let shortened = cells.length > 0;
   const reach = (cell: number, other: number, spacing: number) => {
@@ -50,6 +77,7 @@ function distancesToShore(
       own < 0 === theirs < 0 ? distance[other] + spacing : (spacing * own) / (own - theirs);
     if (way >= distance[cell]) return;
     distance[cell] = way;
+    nearest[cell] = own < 0 === theirs < 0 ? nearest[other] : other;
     shortened = true;
   };
   for (let forward = true; shortened; forward = !forward) {

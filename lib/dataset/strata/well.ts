@@ -113,7 +113,7 @@ export function wellIn(data: StrataData, past: Past, classifier: Classifier, cel
           thickness: thickness * share * (to - from),
           facies: classifier.facies[code].name,
           environmentAtBase: setting.at(from),
-          environmentAtTop: setting.at(to),
+          environmentAtTop: setting.at(to, undefined, true),
         });
       });
       below += share;

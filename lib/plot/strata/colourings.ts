@@ -37,7 +37,7 @@ function lithology({ lithologies, past }: Strata): Colouring {
   };
 }
 
-const SETTING_VALUES = 2 * ENVIRONMENT_KEYS.length + 2;
+const SETTING_VALUES = 2 * ENVIRONMENT_KEYS.length + 3;
 
 function settingsOf({ past }: Strata, cell: number, byTime = false): (layer: number) => Setting {
   const settingOf = past.settingsOf(cell, byTime);
@@ -45,11 +45,11 @@ function settingsOf({ past }: Strata, cell: number, byTime = false): (layer: num
   return (layer) => settingOf(layer, preserved?.[layer]);
 }
 
-function settingValues({ start, end, shoreShift, preserved }: Setting): number[] {
+function settingValues({ start, end, shoreShift, frontSlope, preserved }: Setting): number[] {
   const ends = [start, end].flatMap((environment) =>
     ENVIRONMENT_KEYS.map((key) => environment[key]),
   );
-  return [...ends, shoreShift, preserved];
+  return [...ends, shoreShift, frontSlope, preserved];
 }
 
 /** Gives the environment at a height in a bed whose `settingValues` begin at `first`, and reuses it. */
@@ -65,6 +65,7 @@ function environmentReader(first: number) {
       end.discharge = values[at++];
     }
     setting.shoreShift = values[at++];
+    setting.frontSlope = values[at++];
     setting.preserved = values[at];
     return setting.at(height, environment);
   };
