@@ -105,3 +105,20 @@ test('a reef on an Airy crust stays at the sea, and does not oscillate', async (
   }
   expect(simulation.strata().thickness()[0]).toBeGreaterThan(200);
 });
+
+test('a ramp whose deeper reefs are near drowning settles in long steps', async () => {
+  const production = { maxRate: '3 m/ky', lightRatio: 8, extinction: '0.1 1/m' };
+  const ramp = (steps) =>
+    delta(steps, {
+      topography: (x) => -5 - 0.002 * x,
+      subsidence: '60 m/My',
+      flexure: AIRY,
+      lithologies: { lime: { diffusivity: '1 m2/yr', porosity: 'micrite', production } },
+      sources: undefined,
+    });
+  const platform = (simulation) => simulation.elevation().filter((ground) => ground > -5).length;
+  const [long, short] = [await finish(ramp(8)), await finish(ramp(200))];
+  expect(platform(short)).toBeGreaterThan(20);
+  expect(Math.abs(platform(long) - platform(short))).toBeLessThanOrEqual(1);
+  expect(long.statistics.rejectedSteps).toBe(0);
+});

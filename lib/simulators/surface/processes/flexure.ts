@@ -82,6 +82,9 @@ class Isostasy implements StepHooks {
   /** How far the load would sink a plate with no strength. */
   private readonly airy: Float64Array;
   private readonly trial: Float64Array;
+  /** The `airy` that gave the trial deflection, and how far the true one may be from it. */
+  private readonly bentUnder: Float64Array;
+  private tolerance = 0;
 
   constructor(
     private readonly model: BaseModel,
@@ -102,12 +105,28 @@ class Isostasy implements StepHooks {
     this.map = new Float64Array(this.plate ? topography.length : 0);
     this.airy = new Float64Array(numbering.site.length);
     this.trial = new Float64Array(numbering.site.length);
+    this.bentUnder = new Float64Array(numbering.site.length);
   }
 
   beginStep({ start, end }: Span): void {
     const { deflection, bendingRate } = this.basin.state;
     for (let cell = 0; cell < deflection.length; cell++)
       this.trial[cell] = deflection[cell] + bendingRate[cell] * (end - start);
+    this.bentUnder.fill(Infinity);
+  }
+
+  sinkingUnderSea(rise: number, { elevation, seaLevel }: Span): Float64Array | undefined {
+    if (Math.abs(rise) < ROUND_OFF || this.model.water?.boundary === 'closed') return undefined;
+    const { airy, trial } = this;
+    const { density } = this.model.poreWater;
+    const perDepth = density / (this.flexure.mantleDensity - density);
+    for (let cell = 0; cell < airy.length; cell++) {
+      const depth = seaLevel - elevation[cell];
+      airy[cell] = perDepth * (Math.max(depth + rise, 0) - Math.max(depth, 0));
+    }
+    this.bend(airy, airy);
+    for (let cell = 0; cell < airy.length; cell++) trial[cell] += airy[cell];
+    return airy;
   }
 
   previewWeighing(ground: WeighedGround): void {
@@ -135,17 +154,20 @@ class Isostasy implements StepHooks {
     const { deflection } = this.basin.state;
     const { trial } = this;
     const sea = this.model.water?.boundary === 'closed' ? -Infinity : seaLevel;
-    this.setLoad(ground, sea, inland);
-    for (let converged = false; !converged;) {
-      this.bend();
+    // The plate is left as it is if a preview has bent it under much the same load.
+    if (!this.plate) this.bentUnder.fill(Infinity);
+    while (this.setLoad(ground, sea, inland) > this.tolerance) {
+      this.bentUnder.set(this.airy);
+      this.bend(this.airy, trial);
       let [step, whole] = [0, 0];
       for (let cell = 0; cell < trial.length; cell++) {
-        step = Math.max(step, Math.abs(trial[cell] - deflection[cell]));
-        whole = Math.max(whole, Math.abs(trial[cell]));
+        const added = Math.abs(trial[cell] - deflection[cell]);
+        const all = Math.abs(trial[cell]);
+        if (added > step) step = added;
+        if (all > whole) whole = all;
       }
       const wanted = Math.min(SHARE_OF_STEP * step, SHARE_OF_WHOLE * whole);
-      const tolerance = Math.max(wanted, LEAST_SHARE * whole, ROUND_OFF);
-      converged = !(this.setLoad(ground, sea, inland) > tolerance);
+      this.tolerance = Math.max(wanted, LEAST_SHARE * whole, ROUND_OFF);
     }
     for (let cell = 0; cell < trial.length; cell++)
       elevation[cell] -= trial[cell] - deflection[cell];
@@ -158,10 +180,10 @@ class Isostasy implements StepHooks {
     return depth?.map((own, cell) => own - Math.max(-level[cell], 0));
   }
 
-  /** Sets the load for the trial deflection, and returns its largest change. */
+  /** Sets the load for the trial deflection, and returns how far it is from the last one bent under. */
   private setLoad({ elevation, mass }: WeighedGround, sea: number, inland?: Float64Array): number {
     const { load, deflection } = this.basin.state;
-    const { airy, trial, initialDepth } = this;
+    const { airy, trial, bentUnder, initialDepth } = this;
     const perMantle = 1 / this.flexure.mantleDensity;
     const { density } = this.model.poreWater;
     const firstSea = this.model.water ? 0 : this.basin.initialSeaLevel();
@@ -171,23 +193,24 @@ class Isostasy implements StepHooks {
       const depth = inland ? Math.max(flooded + inland[cell], 0) : flooded;
       const gained = depth - Math.max(initialDepth[cell] + firstSea, 0);
       const sunk = (load[cell] + mass[cell] + density * gained) * perMantle;
-      largest = Math.max(largest, Math.abs(sunk - airy[cell]));
+      const moved = Math.abs(sunk - bentUnder[cell]);
+      if (moved > largest) largest = moved;
       airy[cell] = sunk;
     }
     return largest;
   }
 
-  private bend(): void {
-    const { plate, map, airy, trial } = this;
+  private bend(airy: Float64Array, deflection: Float64Array): void {
+    const { plate, map } = this;
     if (!plate) {
-      trial.set(airy);
+      deflection.set(airy);
       return;
     }
     const { site } = this.basin.numbering;
     map.fill(0);
     for (let cell = 0; cell < site.length; cell++) map[site[cell]] = airy[cell];
     plate.bend(map);
-    for (let cell = 0; cell < site.length; cell++) trial[cell] = map[site[cell]];
+    for (let cell = 0; cell < site.length; cell++) deflection[cell] = map[site[cell]];
   }
 }
 

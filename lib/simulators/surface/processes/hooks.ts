@@ -48,6 +48,8 @@ export interface StepHooks {
   readonly subsidence?: Float64Array;
   /** Before each try at a step: the time to fill `supply` and `subsidence`. */
   beginStep?(step: Span): void;
+  /** Next: the metres that the ground would sink if the sea rose this much more than it has been. */
+  sinkingUnderSea?(rise: number, step: Span): Float64Array | undefined;
   /** Before each solve, once the model's own forcing is in the kernel's arrays. */
   pose?(span: Span, isTrial: boolean): void;
   /** Asks for a trial solve of the first step, to stand in for the step before it. */

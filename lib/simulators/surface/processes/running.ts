@@ -63,8 +63,10 @@ export class Processes {
   }
 
   beginStep(step: Span): void {
-    this.settling?.beginStep();
     for (const hooks of this.hooks) hooks.beginStep?.(step);
+    this.settling?.beginStep(step, (rise) =>
+      this.hooks.flatMap((hooks) => hooks.sinkingUnderSea?.(rise, step) ?? []),
+    );
   }
 
   pose(span: Span, isTrial: boolean): void {

@@ -6,8 +6,12 @@
 // and Anderson's method keeps it quick where g r nears 1, as on a reef under Airy isostasy. The
 // columns and the plate then settle under what was really laid, so what is left of the residual is
 // relief for the next step to fill, and does not add up.
+//
+// A reef near drowning is outside that argument: more settling makes it grow less, steeply. So a span
+// that Anderson's method has not settled in a few passes goes on by relaxing each cell on its own.
 
 import { Anderson } from '../../../numerics/anderson.js';
+import { AdaptiveRelaxation } from '../../../numerics/relaxation.js';
 import type { Forcing } from '../forcing.js';
 import { cloneUnknowns, type SurfaceArrays, type SurfaceKernel, type Unknowns } from '../kernel.js';
 import type { Model } from '../model/model.js';
@@ -17,14 +21,18 @@ import type { BasinState } from '../state.js';
 import type { Span, WeighedGround } from './hooks.js';
 
 // The residual may be a share of the step's largest settling: more of a little than of much.
-const RESIDUAL_SHARE = 0.02;
-const SLIGHT = { share: 0.08, metres: 0.25 };
+const RESIDUAL_SHARE = 0.025;
+const SLIGHT = { share: 0.1, metres: 0.25 };
 /** Of `time.tolerance`. */
 const TOLERANCE_SHARE = 0.25;
 /** In Newton's tolerances. */
 const LEAST_RESIDUAL = 10;
+/** An update is whole once the residual is this share above its bound. */
+const FADE = 0.2;
 const MOST_PASSES = 60;
-const ANDERSON_DEPTH = 6;
+const ANDERSON_PASSES = 5;
+/** Where G is so steep that a cell's factor of relaxation falls under this, s is what must be near. */
+const STEEP_FACTOR = 1 / 8;
 
 /** Solves the span, from the answer of the pass before if there was one. */
 type Solve = (guess?: Unknowns) => SurfaceOutcome;
@@ -55,8 +63,17 @@ export class Settling {
     this.ground = { unsettled: blank(), elevation: blank(), solved: blank(), mass: blank() };
   }
 
-  beginStep(): void {
-    this.rate.set(this.state.settlingRate ?? []);
+  /** Predicts the last step's rate, but for the weight of a sea that changes its pace. */
+  beginStep(step: Span, sinkingUnderSea: (rise: number) => Float64Array[]): void {
+    const { rate } = this;
+    const { settlingRate = [], history, initialSeaLevel, lastStep } = this.state;
+    const duration = step.end - step.start;
+    const lastRise = step.seaLevel - (history.at(-2)?.seaLevel ?? initialSeaLevel);
+    const expected = step.seaLevel + (lastStep > 0 ? (lastRise * duration) / lastStep : 0);
+    rate.set(settlingRate);
+    for (const sinking of sinkingUnderSea(this.seaLevelOf(step) - expected)) {
+      for (let cell = 0; cell < rate.length; cell++) rate[cell] += sinking[cell] / duration;
+    }
   }
 
   pose({ start, end }: Span): void {
@@ -76,16 +93,21 @@ export class Settling {
     for (let cell = 0; cell < solved.length; cell++)
       solved[cell] = span.elevation[cell] - span.seaLevel;
 
-    const anderson = new Anderson(ANDERSON_DEPTH);
+    const anderson = new Anderson(ANDERSON_PASSES);
+    let relaxation: AdaptiveRelaxation | undefined;
     let outcome = solve();
     for (let pass = 1, weight = 1; outcome.converged; pass++) {
       // Updates fade out as the residual nears its bound, so that the answer does not jump where a
       // change of the model changes the number of passes.
-      weight = Math.min(this.measureResidual(span) - 1, 2 * weight - 1);
+      weight = Math.min(
+        (this.measureResidual(span, relaxation?.factor) - 1) / FADE,
+        2 * weight - 1,
+      );
       if (!(weight > 0)) break;
       if (pass === MOST_PASSES) return { ...outcome, converged: false };
       const next = this.rate.slice();
-      anderson.advance(next, this.caused);
+      if (pass > ANDERSON_PASSES) relaxation ??= new AdaptiveRelaxation(next.length);
+      (relaxation ?? anderson).advance(next, this.caused);
       outcome = solve(this.moveToward(next, weight, span.end - span.start));
     }
     return outcome;
@@ -111,11 +133,11 @@ export class Settling {
   }
 
   /** Sets G(s) for the solved span, and returns how many times too far it is from s. */
-  private measureResidual({ start, end, forcing }: Span): number {
+  private measureResidual(span: Span, factor?: Float64Array): number {
     const { rate, caused, level, arrays } = this;
     const { unsettled, elevation, mass } = this.ground;
-    const duration = end - start;
-    const seaLevel = seaLevelOfStep({ ...this.model, ...forcing }, start, end);
+    const duration = span.end - span.start;
+    const seaLevel = this.seaLevelOf(span);
     for (let cell = 0; cell < rate.length; cell++)
       level[cell] = unsettled[cell] + arrays.change[cell] - rate[cell] * duration - seaLevel;
     const change = this.preview.changeAfterSlides(level);
@@ -126,10 +148,15 @@ export class Settling {
     let [largest, fastest] = [0, 0];
     for (let cell = 0; cell < rate.length; cell++) {
       caused[cell] = (unsettled[cell] + change[cell] - elevation[cell]) / duration;
-      largest = Math.max(largest, Math.abs(caused[cell] - rate[cell]));
+      const share = factor ? Math.min(factor[cell] / STEEP_FACTOR, 1) : 1;
+      largest = Math.max(largest, share * Math.abs(caused[cell] - rate[cell]));
       fastest = Math.max(fastest, Math.abs(caused[cell]));
     }
     return (largest * duration) / this.allowedResidual(fastest * duration);
+  }
+
+  private seaLevelOf({ start, end, forcing }: Span): number {
+    return seaLevelOfStep({ ...this.model, ...forcing }, start, end);
   }
 
   private allowedResidual(settling: number): number {
