@@ -122,3 +122,18 @@ test('a ramp whose deeper reefs are near drowning settles in long steps', async 
   expect(Math.abs(platform(long) - platform(short))).toBeLessThanOrEqual(1);
   expect(long.statistics.rejectedSteps).toBe(0);
 });
+
+test('a run says when the ground settled far beyond what a step allowed for', async () => {
+  expect((await finish(delta(8))).notes()).toEqual([]);
+  // The slides of weak mud are previewed on the strong rock that it is about to cover.
+  const simulation = await finish(
+    delta(2, {
+      topography: '-2000 m',
+      flexure: AIRY,
+      lithologies: { mud: { ...MUD, criticalSlope: 0.002 }, rock: { diffusivity: '0 m2/yr' } },
+      substrate: { rock: 1 },
+      sources: river('3 km3/My', { composition: { mud: 1 } }),
+    }),
+  );
+  expect(simulation.notes()).toEqual([expect.stringMatching(/^time.step: in \d of 2 steps/)]);
+});

@@ -27,6 +27,7 @@ import type { Model } from './model/model.js';
 import { outletNotes } from './outlet-notes.js';
 import { activeProcesses } from './processes/index.js';
 import { Processes } from './processes/running.js';
+import { settlingNotes } from './settling-notes.js';
 import { slopeNotes } from './slope-notes.js';
 import { attemptStep } from './solvers/attempt-step.js';
 import { type BasinState, initialState, packState, unpackState } from './state.js';
@@ -281,6 +282,7 @@ export class Simulation {
       ...waterNotes(this.#model, this.#numbering, this.#state),
       ...outletNotes(this.#model, maps.change),
       ...slopeNotes(this.#model, this.#times(), maps),
+      ...settlingNotes(this.#model, this.#times(), maps),
     ];
   }
 

@@ -29,7 +29,7 @@ const TOLERANCE_SHARE = 0.25;
 const LEAST_RESIDUAL = 10;
 /** An update is whole once the residual is this share above its bound. */
 const FADE = 0.2;
-const MOST_PASSES = 60;
+const MOST_PASSES = 40;
 const ANDERSON_PASSES = 5;
 /** Where G is so steep that a cell's factor of relaxation falls under this, s is what must be near. */
 const STEEP_FACTOR = 1 / 8;
@@ -85,7 +85,7 @@ export class Settling {
     for (let cell = 0; cell < rate.length; cell++) heights[cell] -= rate[cell] * duration;
   }
 
-  /** A span that does not settle in `MOST_PASSES` counts as unsolved. */
+  /** After `MOST_PASSES` the last answer stands, and `settlingNotes` tells of a large miss. */
   iterate(span: Span, forcing: Forcing, solve: Solve): SurfaceOutcome {
     const { unsettled, solved } = this.ground;
     unsettled.set(span.elevation);
@@ -103,8 +103,7 @@ export class Settling {
         (this.measureResidual(span, relaxation?.factor) - 1) / FADE,
         2 * weight - 1,
       );
-      if (!(weight > 0)) break;
-      if (pass === MOST_PASSES) return { ...outcome, converged: false };
+      if (!(weight > 0) || pass === MOST_PASSES) break;
       const next = this.rate.slice();
       if (pass > ANDERSON_PASSES) relaxation ??= new AdaptiveRelaxation(next.length);
       (relaxation ?? anderson).advance(next, this.caused);
