@@ -13,11 +13,16 @@ function cachePath(name) {
   return join(__dirname, '..', '..', '.cache', 'code', `${name}.${runtime}.bin`);
 }
 
-/** A cache starts with a copy of its source, of which V8 would check only the length. */
+/**
+ * A cache holds its source, then the code twice. V8 checks only the length of each, and crashes on
+ * damaged code. Comparing copies takes less time than loading a module with a checksum.
+ */
 function readCode(name, source) {
   try {
     const cache = fs.readFileSync(cachePath(name));
-    if (source.equals(cache.subarray(0, source.length))) return cache.subarray(source.length);
+    const middle = (source.length + cache.length) / 2;
+    const [code, copy] = [cache.subarray(source.length, middle), cache.subarray(middle)];
+    if (source.equals(cache.subarray(0, source.length)) && code.equals(copy)) return code;
   } catch {
     // The bundle runs as well without it.
   }
@@ -57,7 +62,8 @@ exports.saveCode = () => {
   const path = cachePath(name);
   const staged = `${path}.${process.pid}.part`;
   fs.mkdirSync(dirname(path), { recursive: true });
-  const cache = Buffer.concat([fs.readFileSync(filename), script.createCachedData()]);
+  const code = script.createCachedData();
+  const cache = Buffer.concat([fs.readFileSync(filename), code, code]);
   fs.writeFileSync(staged, cache, { flush: true });
   fs.renameSync(staged, path);
 };

@@ -32,7 +32,12 @@ function packageWithScript() {
   expect(launch()).toBe('sand false');
   print("loader.run('a').then(loader.saveCode)", []);
   const folder = join(root, '.cache/code');
-  return { write, launch, cache: join(folder, fs.readdirSync(folder)[0]) };
+  return {
+    write,
+    launch,
+    source: join(bundles, 'a.js'),
+    cache: join(folder, fs.readdirSync(folder)[0]),
+  };
 }
 
 test('saved code is used, until its source changes by as little as a letter', () => {
@@ -46,5 +51,12 @@ test('saved code is passed over under other flags of V8, or when it is cut short
   const { launch, cache } = packageWithScript();
   expect(launch('--no-lazy')).toBe('sand false');
   fs.truncateSync(cache, fs.statSync(cache).size - 20);
+  expect(launch()).toBe('sand false');
+});
+
+test('saved code is passed over when a part of it is damaged', () => {
+  const { launch, source, cache } = packageWithScript();
+  const pastHeader = fs.statSync(source).size + 64;
+  fs.writeFileSync(cache, fs.readFileSync(cache).fill(0, pastHeader, pastHeader + 200));
   expect(launch()).toBe('sand false');
 });
