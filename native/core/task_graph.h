@@ -29,12 +29,13 @@ class TaskGraph {
   }
 
  private:
-  // A state is this much over `round_`, or not over it while the task is free.
+  // A task's state is `round_` plus its progress, and at most `round_` while it is free. So raising
+  // `round_` frees every task.
   enum Progress : uint8_t { kClaimed = 1, kDone };
   struct alignas(64) State {
     std::atomic<uint64_t> value{0};
   };
-  // Also if the task throws, or others would wait for ever.
+  // Marks a task as done even if it throws, or others would wait for ever.
   class Completion {
    public:
     Completion(std::atomic<uint64_t>& state, uint64_t done) : state_(state), done_(done) {}

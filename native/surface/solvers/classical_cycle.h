@@ -37,7 +37,7 @@ class ClassicalCycle {
   CsrMatrix matrix_;
   std::vector<double> built_;  // the diagonal when the levels were built
   bool hasLevels_ = false;
-  std::vector<int> changed_;  // the rows that have moved far from it
+  std::vector<int> changed_;  // the rows whose diagonal is far from that
   std::vector<double> residual_;
   std::vector<double> correction_;
   RugeStuben multigrid_;

@@ -59,7 +59,8 @@ class ThicknessPreconditioner {
   static constexpr double kUpstreamCoupling = 0.6;
   // The share of a limited cell's outflow that does not leave by `slot`, judged by the drops.
   [[nodiscard]] double divertedShare(int cell, int slot) const;
-  // Of a diagonal, which must stay positive.
+  // The largest share of a row's couplings that may be taken off its diagonal, which stays
+  // positive.
   static constexpr double kMostDeficit = 0.99;
 
   template <class Shape>

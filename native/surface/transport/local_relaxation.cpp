@@ -10,7 +10,7 @@ namespace clinoform {
 namespace {
 
 // Below this stiffness a cell hardly feels its neighbours, and is best solved at once.
-constexpr double kMild = 0.5;
+constexpr double kLowStiffness = 0.5;
 // Any other is solved if its imbalance is this many times the root mean square.
 constexpr double kOutlier = 4;
 // That mean falls as they are solved, so they are chosen anew a few times.
@@ -20,6 +20,7 @@ constexpr int kMostTurns = 3;
 constexpr int kPassesInTurn = 4;
 // Solving ends once it has cost as much as this share of a whole sweep.
 constexpr double kMostWork = 0.25;
+// In place of a turn, for a tile with no marked cell. It is too early for any turn to take it up.
 constexpr int kNever = -2;
 constexpr auto kRelaxed = std::memory_order_relaxed;
 
@@ -52,7 +53,8 @@ void LocalRelaxation::mixRun(const DownhillOrder::Run& run, double negligible) {
     const double stiffness = solver.stiffness();
     const double aboveFloor = solver.change + t.arrays.erodible[cell];
     const bool reachesFloor = aboveFloor * (1 + stiffness) + std::min(surplus, 0.0) < 0;
-    if (reachesFloor || (stiffness < kMild && std::abs(surplus) > negligible)) [[unlikely]] {
+    if (reachesFloor || (stiffness < kLowStiffness && std::abs(surplus) > negligible))
+        [[unlikely]] {
       moved = updateCell(t, cell, solver, negligible);
       surplus = solver.surplus();
     } else {

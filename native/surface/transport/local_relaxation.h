@@ -1,4 +1,4 @@
-// What follows a Newton correction while all goes well. One downhill pass finds the concentrations
+// Follows a Newton correction while Newton converges. One downhill pass finds the concentrations
 // and the limiter, and moves a stiff cell only to its erosion floor. The imbalance that is left
 // lies mostly in a few cells along fronts, so only those are solved, with the cells that they
 // disturb, pass after pass. That takes the place of Newton iterations over the whole map.
@@ -36,8 +36,8 @@ class LocalRelaxation {
 
   Transport& transport_;
   std::vector<float> surplus_;  // m
-  // Tiles that go together may mark the same cell, but it lies in none of them, so bits do not
-  // vary.
+  // Tiles that run at the same time may mark one cell, but only in a tile that is not running. So
+  // the result does not depend on the threads.
   std::vector<std::atomic<uint8_t>> pending_;
   std::vector<std::atomic<int>> lastMarked_;  // by tile: the turn that last marked a cell of it
   std::vector<Imbalance> byTile_;

@@ -1,7 +1,6 @@
 // Which cells have moved during a step's iterations. A limited cell is solved exactly by a
-// relaxation,
-// and stays solved until it or a neighbour moves, or what comes from above changes. Passes skip
-// such cells, which often cover half the map.
+// relaxation, and stays solved until it or a neighbour moves, or what comes from above changes.
+// Passes skip such cells, which often cover half the map.
 #pragma once
 
 #include <algorithm>
@@ -33,6 +32,7 @@ class Movement {
     return flags[cell] | flags[neighbour[0]] | flags[neighbour[1]] | flags[neighbour[2]] |
            flags[neighbour[3]];
   }
+  // Limited, and solved since it or a neighbour last moved.
   [[nodiscard]] CLINOFORM_INLINE bool isBalanced(int cell) const {
     return (flags_[cell] & kMoved) == 0 && (around(cell) & kMoved) == 0;
   }

@@ -199,7 +199,7 @@ struct Transport {
   ThreadPool pool;
   Columns columns;
   DownhillOrder order;
-  bool isSorted = false;  // since the last refresh
+  bool isSorted = false;  // whether `sort` has been called since the last refresh
   Movement movement;
   std::unique_ptr<Water> water;
   std::unique_ptr<StreamPower> streamPower;  // null for the linear law
@@ -215,7 +215,8 @@ struct Transport {
   const double* dischargeFactor = nullptr;  // by cell
   std::vector<double> level;
   std::vector<double> records;
-  // By cell, Δt over a step of pseudo-time: storage that only the derivatives have. Mostly empty.
+  // By cell, Δt over a step of pseudo-time: storage that only the derivatives have.
+  // Empty outside such a step.
   std::span<const double> inertia;
 
  private:
