@@ -19,6 +19,7 @@ import {
 } from '../simulators/surface/convergence/compare.js';
 import { definitionOn, otherGrids } from '../simulators/surface/convergence/other-grid.js';
 import { recommend, type Recommendation } from '../simulators/surface/convergence/recommend.js';
+import { resampleModel } from '../simulators/surface/convergence/resample-model.js';
 import { longestStep, withShorterSteps } from '../simulators/surface/convergence/shorter-steps.js';
 import { SurfaceDataset } from '../simulators/surface/dataset.js';
 import { isModel } from '../simulators/surface/model/is-model.js';
@@ -138,14 +139,11 @@ async function onOtherGrid(
   if (cellSize !== undefined && grids.length === 0) {
     throw new InputError("this gives the model's own grid; expected another", { key: 'cellSize' });
   }
-  if (!document || grids.length === 0) {
-    const reason = document ? 'it has one cell' : "that needs the model's file or definition";
-    notes.push(`The grid is not checked, since ${reason}.`);
-    return undefined;
-  }
+  if (grids.length === 0) notes.push('The grid is not checked, since it has one cell.');
   for (const grid of grids) {
-    const entry = document.entry.withValue(definitionOn(grid, document.entry.value, model));
     try {
+      if (!document) return resampleModel(model, grid);
+      const entry = document.entry.withValue(definitionOn(grid, document.entry.value, model));
       const other = await resolveDocument('surface', surface, { ...document, entry });
       return { ...other, time: model.time };
     } catch (error) {
@@ -164,8 +162,8 @@ function readOptions(options: CheckOptions, isResolved: boolean) {
   entry.allowOnly(['set', 'target', 'cellSize', 'threads', 'signal', 'onProgress'], 'option');
   checkOptions({ threads: options.threads });
   checkSupervision(entry);
-  for (const own of [entry.get('set'), entry.get('cellSize')]) {
-    if (isResolved && own.given) own.fail('a resolved model cannot be changed');
+  if (isResolved && entry.get('set').given) {
+    entry.get('set').fail('a resolved model cannot be changed');
   }
   const target = entry.get('target').optional((own) => own.number('positive')) ?? DEFAULT_TARGET;
   if (target >= 1) entry.get('target').expected('a share under 1, such as 0.02 for 2%');

@@ -110,15 +110,54 @@ describe('a map of 9 × 9 cells with a corner of no data', () => {
   });
 });
 
-test('one cell under the sea has no other grid and no shoreline, and a resolved model no grid', async () => {
+test('one cell under the sea has no other grid and no shoreline', async () => {
   const grid = { cellSize: '40 km', width: '40 km', height: '40 km' };
-  for (const model of [delta({ grid }), await defineModel(delta({ seaLevel: '900 m' }))]) {
-    expect(await check(model)).toMatchObject({
-      step: { shoreline: null },
-      grid: null,
-      notes: [expect.stringMatching(/^The grid is not checked/)],
-    });
-  }
+  expect(await check(delta({ grid }))).toMatchObject({
+    step: { shoreline: null },
+    grid: null,
+    notes: [expect.stringMatching(/^The grid is not checked/)],
+  });
+});
+
+describe('a resolved model', () => {
+  const grid = gridOf(8, 8, 1000);
+  const varying = (at, unit) => ({ values: mapOf(grid, at), unit });
+  const rate = (scale) => varying((x, y) => scale * (1 + (x + y) / 8000), 'm/My');
+  const production = { pelagic: '20 m/My', mapFactor: varying((x) => x / 8000) };
+  const definition = delta({
+    grid: { cellSize: '1 km', width: '8 km', height: '8 km' },
+    time: { start: '0 ky', end: '40 ky', step: '20 ky' },
+    topography: mapOf(grid, (x, y) => (x > 6000 && y > 6000 ? NaN : 20 - x / 100)),
+    lithologies: { ...delta().lithologies, mud: { ...delta().lithologies.mud, production } },
+    substrate: [
+      { thickness: varying((x) => x / 4000, 'm'), composition: { mud: 1 } },
+      { composition: { sand: 1 } },
+    ],
+    subsidence: rate(100),
+    maxErosionRate: rate(80),
+    water: { rain: rate(1e5), evaporation: rate(1e4), open: [{ side: 'south' }] },
+    sources: [{ ...delta().sources[0], from: '1 km', to: '4 km', rate: '9 km3/My' }],
+    outlets: [{ side: 'east', type: 'open' }],
+  });
+
+  test.each([undefined, '500 m'])(
+    'is checked as its definition is, on cells of %s',
+    async (cellSize) => {
+      const options = { cellSize, threads: 1 };
+      const written = (await check(definition, options)).grid;
+      const resolved = (await check(await defineModel(definition), options)).grid;
+      expect(written.thickness).toBeGreaterThan(0.01);
+      expect(resolved.nx).toBe(cellSize ? 16 : 4);
+      for (const key of ['thickness', 'elevation', 'composition']) {
+        expect(resolved[key] / written[key]).toBeCloseTo(1, 2);
+      }
+    },
+  );
+
+  test('refuses cells that are too many to hold', async () => {
+    const error = await rejection(check(await defineModel(definition), { cellSize: '1 mm' }));
+    expect(error.message).toMatch(/^cellSize: .*expected at most 4000000/);
+  });
 });
 
 test('runs that agree because all miss a cycle claim no error', async () => {

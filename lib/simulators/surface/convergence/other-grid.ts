@@ -5,8 +5,8 @@ import { types } from 'node:util';
 import { pairsOf } from '../../../core/entry.js';
 import type { Grid } from '../../../formats/grids/grid.js';
 import { withValue } from '../../../model/overrides.js';
-import { resample } from '../../../model/resample.js';
 import type { Model } from '../model/model.js';
+import { resampleOwnMap } from './resample-model.js';
 
 /** An axis with fewer cells has too few to lose half. */
 const FEWEST_TO_COARSEN = 8;
@@ -30,11 +30,6 @@ export function otherGrids(grid: Grid, cellSize?: number): Grid[] {
 
 /** Files and functions are read again on the new grid. Maps given cell by cell are resampled. */
 export function definitionOn(grid: Grid, definition: unknown, model: Model): unknown {
-  const { topography } = model;
-  const resampled = (map: ArrayLike<number>, isTopography: boolean) => {
-    const values = topography.map((ground, cell) => (Number.isNaN(ground) ? NaN : map[cell]));
-    return resample({ grid: model.grid, values }, grid, isTopography ? 0.5 : 0);
-  };
   let changed = withValue(definition, ['grid', 'cellSize'], {
     x: `${grid.dx} m`,
     y: `${grid.dy} m`,
@@ -43,8 +38,12 @@ export function definitionOn(grid: Grid, definition: unknown, model: Model): unk
     const isList = Array.isArray(value);
     if (types.isTypedArray(value) || (isList && path.at(-1) === 'values')) {
       const map = value as ArrayLike<number>;
-      if (map.length !== topography.length) return;
-      changed = withValue(changed, path, resampled(map, path[0] === 'topography'));
+      if (map.length !== model.topography.length) return;
+      changed = withValue(
+        changed,
+        path,
+        resampleOwnMap(model, map, grid, path[0] === 'topography'),
+      );
       return;
     }
     // The user's own processes may keep anything.
