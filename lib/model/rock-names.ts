@@ -15,14 +15,14 @@ export const ROCK_KINDS = [
 export type RockKind = (typeof ROCK_KINDS)[number];
 
 const WORDS: [RockKind, RegExp][] = [
-  ['gravel', /gravel|conglom|pebble|breccia/gi],
-  ['sand', /sand|arenit/gi],
-  ['silt', /silt/gi],
+  ['gravel', /gravel|conglom|pebble|cobble|boulder|breccia/gi],
+  ['sand', /sand|arenit|arkos|gr[ae]y.?wacke/gi],
+  ['silt', /silt|loess/gi],
   ['mud', /mud|shale|clay|marl/gi],
   ['organic-mud', /source.?rock|sapropel|kerogen/gi],
   [
     'carbonate',
-    /carbonat|lime|chalk|reef|coral|ooid|oolit|dolo|micrit|calci|calcaren|(grain|pack|wacke|bound|rud|float|frame|bind|baffle)stone/gi,
+    /(?<!non.?)carbonat|(?<!s)lime|chalk|reef|coral|ooid|oolit|dolo|micrit|calci|calcaren|(grain|pack|wacke|bound|rud|float|frame|bind|baffle)stone/gi,
   ],
   // "Basalt" and "presalt" are no salt.
   [
@@ -36,12 +36,15 @@ const WORDS: [RockKind, RegExp][] = [
 const HINTS: [RockKind, RegExp][] = [
   [
     'carbonate',
-    /alga|stromatolit|microbialit|rudist|foram|bryozo|mollus|shell|coquina|coccolith|bioclast|skeletal|aragonit|travertine|photozoan|heterozoan|photic/i,
+    /alga|stromatolit|microbialit|rudist|foram|bryozo|mollus|shell|coquina|coccolith|bioclast|skeletal|aragonit|travertine|photozoan|heterozoan|photic|calcareous.?ooze/i,
   ],
   ['organic-mud', /organic/i],
   ['sand', /coarse/i],
-  ['mud', /fine/i],
+  ['mud', /(?<!de|con)fine/i],
 ];
+
+/** A "dolomitic sandstone" has some carbonate, but is not made of it. */
+const ADMIXTURE = /dolomitic|calcitic|limey|chalky|(calcite|dolomite|carbonate|lime).?cemented/gi;
 
 /** Of several words the last decides, as in "sandy mud". But "lime mud" is made of carbonate. */
 export function rockKind(name: string): RockKind | undefined {
@@ -51,7 +54,9 @@ export function rockKind(name: string): RockKind | undefined {
   const last = found.at(-1);
   if (!last) return HINTS.find(([, words]) => words.test(name))?.[0];
   const isGrainSize = isClasticKind(last.kind) && !/shale|clay|marl/i.test(last.word);
-  if (isGrainSize && found.some(({ kind }) => kind === 'carbonate')) return 'carbonate';
+  const grains = name.replace(ADMIXTURE, '');
+  const hasCarbonate = WORDS.some(([kind, words]) => kind === 'carbonate' && grains.match(words));
+  if (isGrainSize && hasCarbonate) return 'carbonate';
   const isOrganic =
     last.kind === 'mud' && /organic|black|(?<!s)oil|bitum|sapropel|source/i.test(name);
   return isOrganic ? 'organic-mud' : last.kind;

@@ -136,6 +136,13 @@ describe('the default rules', () => {
     ['dolomitic shale', 'shelf mud'],
     ['salt marsh mud', 'shelf mud'],
     ['coaly sand', 'shoreface sand'],
+    ['dolomitic sandstone', 'shoreface sand'],
+    ['calcite-cemented sand', 'shoreface sand'],
+    ['greywacke', 'shoreface sand'],
+    ['dolomite sand', 'platform carbonate'],
+    ['non-carbonate mud', 'shelf mud'],
+    ['slime', 'unclassified shallow marine'],
+    ['undefined', 'unclassified shallow marine'],
     ['basalt', 'unclassified shallow marine'],
     ['pre-salt', 'unclassified shallow marine'],
     ['factory 1', 'unclassified shallow marine'],
@@ -155,6 +162,16 @@ describe('the default rules', () => {
     await expect(
       sorter({ lithologies: { sand, mud: { ...mud, rock: 'evaporate' } } }),
     ).rejects.toThrow(/lithologies\.mud\.rock.*evaporite/);
+  });
+
+  test.each([
+    ['salt', 'evaporite'],
+    ['shale', 'mud'],
+    ['Limestone', 'carbonate'],
+  ])('rock: %s is refused, and %s is offered', async (rock, meant) => {
+    await expect(sorter({ lithologies: { sand, mud: { ...mud, rock } } })).rejects.toThrow(
+      `did you mean ${meant}?`,
+    );
   });
 });
 

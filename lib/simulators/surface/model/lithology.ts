@@ -8,7 +8,7 @@ import { choice, quantity, type Quantity } from '../../../model/keys/values.js';
 import type { Reading } from '../../../model/reading.js';
 import { type Rock, ROCK_KEYS } from '../../../model/resolve/rock.js';
 import { NEEDS_WATER } from '../../../model/resolve/setting.js';
-import { ROCK_KINDS, type RockKind } from '../../../model/rock-names.js';
+import { ROCK_KINDS, type RockKind, rockKind } from '../../../model/rock-names.js';
 import { depthTable, type DepthTable } from './depth-table.js';
 import { type ByEnvironment, oneOrTwo } from './environments.js';
 import { DEFAULT_CHEZY } from './routing.js';
@@ -49,6 +49,16 @@ const WITH_DEPTH = section(
     };
   },
 );
+
+/** The nearest spelling would turn salt into silt, so a rock's name is answered by its meaning. */
+function readRockKind(entry: Entry): RockKind {
+  const name = typeof entry.value === 'string' ? entry.value.trim().toLowerCase() : '';
+  const meant = rockKind(name);
+  if (meant && meant !== name) {
+    entry.expected(`one of ${ROCK_KINDS.join(', ')}; did you mean ${meant}?`);
+  }
+  return entry.choice(ROCK_KINDS);
+}
 
 const COEFFICIENT = quantity(WATER_DIFFUSIVITY, 'not negative');
 
@@ -97,6 +107,7 @@ export const BASE_LITHOLOGY_KEYS = {
     .about('Such as 5000 km^0.5/My, or in m2/yr at water.referenceDischarge: one value, or two.'),
   waterExponents: EXPONENTS.about('In place of those of water.exponents.'),
   rock: choice(ROCK_KINDS)
+    .readWith(readRockKind)
     .optional()
     .about('What it is, for the default facies. Absent means what its name says.'),
   ...ROCK_KEYS,
