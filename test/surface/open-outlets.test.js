@@ -1,11 +1,22 @@
 import { defineModel } from '../../dist/index.js';
-import { everything, finish, grid, imbalance, largest, start, sum, years } from '../processes/models.js';
+import {
+  everything,
+  finish,
+  grid,
+  imbalance,
+  largest,
+  start,
+  sum,
+  years,
+} from '../processes/models.js';
 import { PAPER_CHEZY, REAL_CHEZY, wetShelf } from '../water/rivers.js';
 import { definitionOf, gapBetween, largestGap, ordersOf, shelf, TIGHT } from './basins.js';
 
 const OPEN = [{ side: 'east', type: 'open' }];
-const exported = (simulation) => sum(Object.values(simulation.massBalance()).map((own) => own.exported));
-const eastOf = (simulation, map) => map.filter((_, cell) => (cell + 1) % simulation.model.grid.nx === 0);
+const exported = (simulation) =>
+  sum(Object.values(simulation.massBalance()).map((own) => own.exported));
+const eastOf = (simulation, map) =>
+  map.filter((_, cell) => (cell + 1) % simulation.model.grid.nx === 0);
 
 /** 2 m²/yr onto a flat floor 30 km long. */
 const floor = (changes, cells = 30) => ({
@@ -51,7 +62,10 @@ test('the outflow converges to the exact one as the step and the cells are halve
 
 test('nothing enters where the ground falls away from the edge', async () => {
   const tilted = { topography: (x) => -500 + 0.01 * x, sources: [], solver: TIGHT };
-  const [open, closed] = [await finish(floor(tilted)), await finish(floor({ ...tilted, outlets: [] }))];
+  const [open, closed] = [
+    await finish(floor(tilted)),
+    await finish(floor({ ...tilted, outlets: [] })),
+  ];
   expect(exported(open)).toBe(0);
   expect(gapBetween(open, closed)).toBeLessThan(1e-6);
 });
@@ -71,23 +85,29 @@ test('slides run out through the edge, and leave a slope at its critical gradien
   expect(imbalance(simulation)).toBeLessThan(1e-12);
 });
 
-describe.each([{}, { order: 2 }, { scheme: 'semi-implicit' }])('three lithologies under %j', (common) => {
-  const definition = (solver) =>
-    definitionOf(shelf({ steps: 8 }), { outlets: [...OPEN, { side: 'north', from: '6 km', type: 'open' }], solver: { ...common, ...solver } });
+describe.each([{}, { order: 2 }, { scheme: 'semi-implicit' }])(
+  'three lithologies under %j',
+  (common) => {
+    const definition = (solver) =>
+      definitionOf(shelf({ steps: 8 }), {
+        outlets: [...OPEN, { side: 'north', from: '6 km', type: 'open' }],
+        solver: { ...common, ...solver },
+      });
 
-  test.each([
-    { ...TIGHT, linear: 'direct' },
-    { ...TIGHT, linear: 'schwarz' },
-    { preset: 'gervais-masson', relativeTolerance: 1e-10, onFailure: 'continuation' },
-    { ...TIGHT, preset: 'peton', onFailure: 'continuation', stepGrowth: 1.2 },
-  ])('have the same answer with %j', async (solver) => {
-    const [own, reference] = [await finish(definition(solver)), await finish(definition(TIGHT))];
-    expect(own.statistics.rejectedSteps).toBe(0);
-    expect(gapBetween(own, reference)).toBeLessThan(1e-5);
-    expect(exported(own)).toBeGreaterThan(1e6);
-    expect(imbalance(own)).toBeLessThan(1e-12);
-  });
-});
+    test.each([
+      { ...TIGHT, linear: 'direct' },
+      { ...TIGHT, linear: 'schwarz' },
+      { preset: 'gervais-masson', relativeTolerance: 1e-10, onFailure: 'continuation' },
+      { ...TIGHT, preset: 'peton', onFailure: 'continuation', stepGrowth: 1.2 },
+    ])('have the same answer with %j', async (solver) => {
+      const [own, reference] = [await finish(definition(solver)), await finish(definition(TIGHT))];
+      expect(own.statistics.rejectedSteps).toBe(0);
+      expect(gapBetween(own, reference)).toBeLessThan(1e-5);
+      expect(exported(own)).toBeGreaterThan(1e6);
+      expect(imbalance(own)).toBeLessThan(1e-12);
+    });
+  },
+);
 
 test.each([
   { coupling: 'routed', chezy: REAL_CHEZY },
@@ -111,13 +131,16 @@ test('with every process on, mass balances and the edge keeps only what grows on
 });
 
 test('a limited outlet gives a note only when it digs', async () => {
-  const limited = (rate, changes) => finish(floor({ outlets: [{ side: 'east', rate }], ...changes }));
+  const limited = (rate, changes) =>
+    finish(floor({ outlets: [{ side: 'east', rate }], ...changes }));
   expect((await limited('100 km3/My')).notes()).toEqual([
     expect.stringMatching(/^outlets\.0: .* dug 21\.1 km .* type: open/),
   ]);
   expect((await limited('100 km3/My', { maxErosionRate: '0 m/My' })).notes()).toEqual([]);
   // This edge is a ridge, which wears down by itself.
-  expect((await limited('1 m3/yr', { topography: (x) => 0.05 * x, sources: [] })).notes()).toEqual([]);
+  expect((await limited('1 m3/yr', { topography: (x) => 0.05 * x, sources: [] })).notes()).toEqual(
+    [],
+  );
 });
 
 test.each([
@@ -125,5 +148,15 @@ test.each([
   [{}, /outlets\.0\.rate.*type: open/],
   [{ type: 'free' }, /outlets\.0\.type.*limited.*open/],
 ])('the outlet %j is refused', async (outlet, message) => {
-  await expect(defineModel(floor({ outlets: [{ side: 'east', ...outlet }] }))).rejects.toThrow(message);
+  await expect(defineModel(floor({ outlets: [{ side: 'east', ...outlet }] }))).rejects.toThrow(
+    message,
+  );
+});
+
+test.each([
+  ['east', []],
+  ['west', [expect.stringMatching(/^outlets.0: sources.0 lies on this open edge/)]],
+  ['north', [expect.stringMatching(/^outlets.0: every cell of the basin/)]],
+])('an open %s side of a section has a note only if it is misplaced', async (side, notes) => {
+  expect((await defineModel(floor({ outlets: [{ side, type: 'open' }] }))).notes).toEqual(notes);
 });

@@ -12,7 +12,7 @@ import {
 } from '../../../model/keys/sections.js';
 import { choice, quantity } from '../../../model/keys/values.js';
 import { type Position, toGridPoint } from '../../../model/position.js';
-import type { Reading } from '../../../model/reading.js';
+import { note, type Reading } from '../../../model/reading.js';
 import { axesOf, overlaps } from '../../../model/resample.js';
 import { VARYING_COMPOSITION } from '../../../model/resolve/composition.js';
 import { curve } from '../../../model/resolve/curves.js';
@@ -202,6 +202,32 @@ const OUTLET = section(
 export const OUTLETS = list(OUTLET, 'a list of outlets')
   .default([])
   .about('Outflows of sediment, on a side.');
+
+/** An open outlet that is put on the wrong side runs without a fault, and gives a puzzling basin. */
+export function* noteOpenOutlets(
+  entry: Entry,
+  { sources, outlets }: { sources: Source[]; outlets: Outlet[] },
+  topography: Float64Array,
+): Reading<void> {
+  for (const [number, { cells, rate }] of outlets.entries()) {
+    if (rate) continue;
+    const own = entry.items('a list of outlets')[number];
+    const open = new Set(cells);
+    const source = sources.findIndex((other) => other.cells.every((cell) => open.has(cell)));
+    if (topography.every((ground, cell) => Number.isNaN(ground) || open.has(cell))) {
+      yield* note(
+        own,
+        'every cell of the basin is on this side, so none keeps what others send it',
+      );
+    } else if (source >= 0) {
+      yield* note(
+        own,
+        `sources.${source} lies on this open edge, whose cells keep what is supplied in them, ` +
+          'so that supply does not leave here',
+      );
+    }
+  }
+}
 
 /** Each lithology's mean supply from `t0` to `t1`, in m³/yr. They sum to the mean rate. */
 export function supplyOver(source: Source, t0: number, t1: number): Float64Array {

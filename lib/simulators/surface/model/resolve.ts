@@ -14,6 +14,7 @@ import {
   resolveProcessKeys,
 } from '../processes/index.js';
 import { FORCING_KEYS } from './base.js';
+import { noteOpenOutlets } from './boundaries.js';
 import { defaultFacies, noteUnknownRocks } from './default-facies.js';
 import { type Model, MODEL_KEYS } from './model.js';
 import { seaLevelNotes } from './sea-level.js';
@@ -90,6 +91,7 @@ export function* resolveModel(definition: Entry, defaultName: string): Reading<O
   if (!facies) yield* noteUnknownRocks(fields.lithologies, lithologies);
   const late = yield* resolveProcessKeys(definition, 'keys', 'with files', setting);
   const forcing = yield* resolveKeys(definition, FORCING_KEYS, setting);
+  yield* noteOpenOutlets(fields.outlets, forcing, topography);
   const seaLevelSampling = fields.seaLevelSampling.read();
   const sea = { grid, time, solver, seaLevel: forcing.seaLevel, seaLevelSampling };
   yield* note(fields.seaLevel, ...seaLevelNotes(sea));
