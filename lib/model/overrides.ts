@@ -99,6 +99,13 @@ export function startsWith(path: readonly string[], prefix: readonly string[]): 
   return prefix.every((key, depth) => key === path[depth]);
 }
 
+/** A file that is named alone at `path` becomes `{ file }`, so that it can take other keys. */
+function withFileKey(definition: unknown, path: string[]): unknown {
+  const own = valueIn(definition, path);
+  const isFile = typeof own === 'string' && /\.[a-z][a-z\d]*$/i.test(own);
+  return isFile ? withValue(definition, path, { file: own }) : definition;
+}
+
 /** The definition with overrides applied, whose errors tell when an override is at fault. */
 export function applyOverrides(definition: unknown, locate: Locator, set: Overrides = {}): Entry {
   let value = definition;
@@ -107,7 +114,7 @@ export function applyOverrides(definition: unknown, locate: Locator, set: Overri
     const parts = entry.check(() => splitPath(key));
     const path: string[] = [];
     try {
-      value = assign(value, parts, entry.value, path);
+      value = assign(withFileKey(value, parts.slice(0, -1)), parts, entry.value, path);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`${error.problem} (from --set)`, error.place);
