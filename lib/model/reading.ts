@@ -90,11 +90,12 @@ export async function withFiles<T>(
   }
 }
 
-/** Opens nothing, whatever the definition names. Notes are dropped. */
-export function withoutFiles<T>(reading: Reading<T>): T {
+/** Opens nothing, whatever the definition names. Notes are dropped, unless `notes` takes them. */
+export function withoutFiles<T>(reading: Reading<T>, notes?: Set<string>): T {
   for (;;) {
     const step = reading.next();
     if (step.done) return step.value;
+    if ('note' in step.value) notes?.add(step.value.note);
     if ('entry' in step.value) {
       step.value.entry.expected('values given in place, since no file is read during a run');
     }

@@ -16,6 +16,7 @@ import { MOST_WORKERS } from './execution/pool.js';
 import { checkMeasurement, givesMap, type Measurement } from './measurements/measurement.js';
 import { openStore, type OpenStore, type StoreChoice } from './open-store.js';
 import type { PortableModel } from './portable.js';
+import { notesBeyond } from './run-notes.js';
 import type { Store, StoredRun } from './store.js';
 import type { Study } from './study.js';
 
@@ -280,9 +281,10 @@ export class Evaluator {
     );
     const { outputs, notes, failure, seconds } =
       refused ?? (await this.executor.execute({ values, timeout, out }));
+    const own = notesBeyond(notes ?? [], this.study.model.notes);
     const record = failure
       ? { run, values, failure, seconds }
-      : { run, values, outputs, ...(notes && { notes }), seconds };
+      : { run, values, outputs, ...(own.length > 0 && { notes: own }), seconds };
     this.store.append(record);
     if (this.options.retryFailed) this.#retried.add(run);
     this.computed++;

@@ -92,7 +92,9 @@ export class ModelKind {
 
   /** Opens no file. */
   resolveInPlace(definition: unknown): AnyModel {
-    return { ...withoutFiles(this.resolve(new Entry(definition))), notes: [], files: [] };
+    const notes = new Set<string>();
+    const model = withoutFiles(this.resolve(new Entry(definition)), notes);
+    return { ...model, notes: [...notes], files: [] };
   }
 
   factsOf(model: AnyModel): ModelFacts {

@@ -5,7 +5,7 @@ import type { DatasetRecord } from '../dataset/record.js';
 import { withoutFiles } from '../model/reading.js';
 import { runModel } from '../run/time-loop.js';
 import { datasetFrom } from '../simulators/dataset.js';
-import { failureOf, notesOfRun, type Outcome, type Task, timedOut } from './execution/executor.js';
+import { failureOf, type Outcome, type Task, timedOut } from './execution/executor.js';
 import { type Inputs, type PackedInputs, unpackInputs } from './execution/inputs.js';
 import { measure } from './measurements/measure.js';
 import { ModelKind } from './model-kind.js';
@@ -34,7 +34,7 @@ async function runTask({ inputs: packed, values, out }: ThreadTask, signal: { ab
   if (error) throw error;
   const dataset = await datasetFrom(record as DatasetRecord);
   const outputs = measurements.map((measurement) => measure(dataset, measurement));
-  return { outputs, notes: notesOfRun(model, dataset) };
+  return { outputs, notes: dataset.notes };
 }
 
 export default async function perform(task: ThreadTask): Promise<Outcome> {

@@ -1,7 +1,8 @@
 // Steps that are too long for a curve: the note, averaging, and steps that follow a tolerance.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-import { defineModel, run, Simulation } from '../../dist/index.js';
+import { defineModel, loadModel, run, runEnsemble, Simulation } from '../../dist/index.js';
 import { aliasingOf } from '../../dist/model/aliasing.js';
 import { valueAt } from '../../dist/model/curve.js';
 import { StepEnds } from '../../dist/model/step-ends.js';
@@ -188,4 +189,42 @@ describe('shift', () => {
       expect((await refusal(shifted('2 m'))).place.key).toBe('sources.0.rate.shift');
     }
   });
+});
+
+describe('a study', () => {
+  const PERIOD = 'seaLevel.sinusoids.0.period';
+  async function notesOf(period, more) {
+    const notices = [];
+    const study = {
+      model: { ...SHELF, seaLevel: { sinusoids: [{ period, amplitude: '30 m' }] } },
+      parameters: { [PERIOD]: { min: '10 ky', max: '2000 ky' } },
+      design: { type: 'grid', levels: { [PERIOD]: ['2000 ky', '100 ky', '41 ky'] } },
+      ...more,
+    };
+    const onNotice = (text) => notices.push(text);
+    const { warnings } = await runEnsemble(study, { workers: 1, onNotice });
+    return [notices, warnings].map((all) => all.filter((text) => text.includes('do not resolve')));
+  }
+
+  test.each([
+    ['on a pool', {}],
+    ['beside the caller', { set: { 'sources.0.rate': () => 1000 } }],
+  ])('counts the runs whose parameters hide the curve, %s', async (_, more) => {
+    expect(await notesOf('2000 ky', more)).toEqual([
+      [],
+      [expect.stringMatching(/^2 of 3 runs .* of run 1: seaLevel: Steps of 100 ky/)],
+    ]);
+  });
+
+  test('says once that its own model hides the curve', async () => {
+    expect(await notesOf('100 ky')).toEqual([[expect.stringMatching(/^seaLevel: /)], []]);
+  });
+});
+
+test('--set gives a shift, or any other key, to a file that is named alone', async () => {
+  const folder = scratch();
+  writeFileSync(join(folder, 'sea.csv'), 'age (Ma),level (m)\n9,4\n0,4\n');
+  const file = writeModel(folder, { ...SHELF, seaLevel: 'sea.csv' });
+  const { seaLevel } = await loadModel(file, { set: { 'seaLevel.shift': '-20 m' } });
+  expect(valueAt(seaLevel, 0)).toBe(-16);
 });

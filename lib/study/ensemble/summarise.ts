@@ -1,9 +1,9 @@
 // The summary of the runs in a store. It depends on their numbers alone, not on their order of finishing.
 
 import { stopped } from '../execution/executor.js';
+import { RunNotes } from '../run-notes.js';
 import type { Store } from '../store.js';
 import { cellOf, type Output, parametersOf, type Plan, plannedRuns } from './plan.js';
-import { RunNotes } from './run-notes.js';
 import { estimateIndices, sobolIndices, wholeSamples } from './sensitivity.js';
 import { SPREAD_KEYS, spreadOf } from './spread.js';
 import type { EnsembleSummary, Spread } from './types.js';

@@ -1,8 +1,6 @@
 // Where runs execute: on a pool of threads, through a queue, or beside the caller's own functions.
 
 import { ClinoformError } from '../../core/errors.js';
-import type { Dataset } from '../../dataset/dataset.js';
-import type { AnyModel } from '../../simulators/simulator.js';
 import type { Failure } from '../store.js';
 
 export interface Task {
@@ -15,8 +13,8 @@ export interface Task {
 
 export interface Outcome {
   outputs?: Float64Array[];
-  /** The warnings of the run itself, if it had any. */
-  notes?: string[];
+  /** The notes of the run and of its model. */
+  notes?: readonly string[];
   failure?: Failure;
   seconds: number;
 }
@@ -34,12 +32,6 @@ export interface Executor {
 
 /** Failures of the machine, which every later run would meet too. */
 const FATAL = ['NO_ADDON', 'WRITE_FAILED'];
-
-/** Leaves out what was assumed of the model, which a study says once. */
-export function notesOfRun(model: AnyModel, dataset: Dataset): string[] | undefined {
-  const own = dataset.notes.slice(model.notes.length);
-  return own.length > 0 ? own : undefined;
-}
 
 export function stopped(): ClinoformError {
   return new ClinoformError('ABORTED', 'the study was stopped');

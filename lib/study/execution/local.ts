@@ -15,7 +15,6 @@ import type { Study } from '../study.js';
 import {
   type Executor,
   failureOf,
-  notesOfRun,
   type Outcome,
   stopped,
   type Task,
@@ -79,7 +78,6 @@ export class BesideCaller implements Executor {
       timeout === undefined ? undefined : setTimeout(() => late.abort(), 1000 * timeout);
     let dataset: Dataset;
     let outputs: Float64Array[];
-    let notes: string[] | undefined;
     try {
       const signal = AbortSignal.any([this.#closing.signal, late.signal]);
       const model = await this.study.modelAt(values);
@@ -87,7 +85,6 @@ export class BesideCaller implements Executor {
       const ending = await runOnThread({ model }, { threads: 1, out, keep }, { signal });
       dataset = await datasetFrom(valueOf(ending));
       outputs = this.measurements.map((measurement) => measure(dataset, measurement));
-      notes = notesOfRun(model, dataset);
     } catch (error) {
       if (this.#closing.signal.aborted) throw stopped();
       const isLate = error instanceof ClinoformError && error.code === 'ABORTED';
@@ -98,6 +95,6 @@ export class BesideCaller implements Executor {
     }
     const result = present(dataset);
     for (const own of this.custom) outputs.push(numbersFrom(await own(result)));
-    return { outputs, notes, seconds: seconds() };
+    return { outputs, notes: dataset.notes, seconds: seconds() };
   }
 }
