@@ -3,7 +3,6 @@ import { sum } from '../harness/figures.js';
 
 export const ALLOWED_ERROR = 0.05;
 const CONVERGED = ALLOWED_ERROR / 2;
-const FIRST_STEPS = 16;
 const MOST_STEPS = 512;
 
 /** The summed difference from the reference, over the reference's summed size. */
@@ -15,9 +14,9 @@ export const relativeError = (change, reference) =>
  * Halves the step of `solve(steps)` until the answer settles, and extrapolates it to first order.
  * There is no `converged` if it has not settled by the most steps.
  */
-export async function converge(solve) {
-  let coarse = await solve(FIRST_STEPS);
-  for (let steps = 2 * FIRST_STEPS; ; steps *= 2) {
+export async function converge(solve, firstSteps) {
+  let coarse = await solve(firstSteps);
+  for (let steps = 2 * firstSteps; ; steps *= 2) {
     const fine = await solve(steps);
     const lastChange = relativeError(coarse, fine);
     if (lastChange <= CONVERGED) {

@@ -11,15 +11,17 @@ import { install, runPeer, VERSIONS } from '../peers/python.js';
 import { definitionOf, poseProblem } from '../peers/river-problem.js';
 import { converge, fewestSteps, relativeError } from '../peers/step-search.js';
 
+// Each guess is of the erodibility on cells of 1 km.
 const PEERS = [
   { name: 'Landlab', peer: 'landlab', eroder: 'ErosionDeposition', guess: 4e-5 },
   { name: 'Landlab', peer: 'landlab', eroder: 'SPACE', guess: 4e-5 },
   // Its deposits in the sea do not converge, so it is judged on land.
-  { name: 'Badlands', peer: 'badlands', landOnly: true, guess: 2e-5 },
+  { name: 'Badlands', peer: 'badlands', landOnly: true, guess: 2.1e-5 },
   { name: 'fastscapelib', peer: 'fastscapelib', guess: 2e-5 },
 ];
 const LOOSE_TOLERANCE = '1 m';
-const MATCHING = { steps: 16, within: 0.03, tries: 6 };
+const FIRST_STEPS = 16;
+const MATCHING = { within: 0.03, tries: 6 };
 // A timed run that differs by more from the kept one shows that the code has changed.
 const OUTDATED = 0.01;
 
@@ -30,10 +32,10 @@ const keptRuns = (...names) =>
 const recall = (kept, run, steps) => kept.get(`${steps}-steps`, () => run(steps));
 
 /** Times `run(steps)` at the fewest steps that are enough. The search reads its runs from `kept`. */
-async function measure(run, kept, landOnly = false) {
+async function measure(run, kept, { landOnly = false, firstSteps = FIRST_STEPS } = {}) {
   const judged = (result) => (landOnly ? Float64Array.from(result.land) : wholeMap(result));
   const solve = async (steps) => judged(await recall(kept, run, steps));
-  const finest = await converge(solve);
+  const finest = await converge(solve, firstSteps);
   const [coarse, fine] = await inTurn([finest.steps / 2, finest.steps], (steps) =>
     recall(kept, run, steps),
   );
@@ -56,18 +58,18 @@ async function measure(run, kept, landOnly = false) {
 }
 
 /** The same, with a new search if the kept runs are outdated. */
-async function measureCurrent(run, kept, landOnly) {
-  const found = await measure(run, kept, landOnly);
+async function measureCurrent(run, kept, options) {
+  const found = await measure(run, kept, options);
   if (found.drift <= OUTDATED || !found.finest.converged) return found;
   kept.clear();
-  return measure(run, kept, landOnly);
+  return measure(run, kept, options);
 }
 
 /** The erodibility at which a peer erodes `volume`, which grows about as its power of 0.8. */
 async function matchVolume(run, guess, volume) {
   let erodibility = guess;
   for (let tries = 0; tries < MATCHING.tries; tries++) {
-    const ratio = volume / eroded(wholeMap(await run(MATCHING.steps, erodibility)));
+    const ratio = volume / eroded(wholeMap(await run(erodibility)));
     if (Math.abs(ratio - 1) <= MATCHING.within) return erodibility;
     erodibility = Number((erodibility * ratio ** (1 / 0.8)).toPrecision(3));
   }
@@ -78,9 +80,21 @@ async function measurePeer({ name, peer, eroder, landOnly, guess }, problem, vol
   const kept = keptRuns(peer, VERSIONS[peer], eroder, problem.cells);
   const runWith = (steps, erodibility) =>
     runPeer(peer, { ...problem, eroder, steps, erodibility }, 'rivers.py');
-  const erodibility = await kept.get('erodibility', () => matchVolume(runWith, guess, volume));
+  // With its step fixed, Badlands does not keep its explicit diffusion stable.
+  const stableSteps = Math.ceil((8 * problem.diffusivity * problem.span) / problem.cellSize ** 2);
+  const firstSteps = Math.max(FIRST_STEPS, peer === 'badlands' ? stableSteps : 0);
+  const erodibility = await kept.get('erodibility', () =>
+    matchVolume(
+      (trial) => runWith(firstSteps, trial),
+      guess * Math.sqrt(1e3 / problem.cellSize),
+      volume,
+    ),
+  );
   const label = `${name} ${VERSIONS[peer]}${eroder ? `, ${eroder}` : ''}${landOnly ? ', on land' : ''}`;
-  const found = await measureCurrent((steps) => runWith(steps, erodibility), kept, landOnly);
+  const found = await measureCurrent((steps) => runWith(steps, erodibility), kept, {
+    landOnly,
+    firstSteps,
+  });
   return { ...found, name, label, erodibility };
 }
 
@@ -101,7 +115,7 @@ async function race(bench, cells, topography, peers) {
   const run = (steps, solver = {}) =>
     bench.job('erode', { problem: { ...problem, steps }, topography, solver });
   const kept = keptRuns('clinoform', cells);
-  const volume = eroded(wholeMap(await recall(kept, run, MATCHING.steps)));
+  const volume = eroded(wholeMap(await recall(kept, run, FIRST_STEPS)));
   const theirs = await inTurn(peers, (peer) =>
     measurePeer(peer, { ...problem, groundFile }, volume),
   );
