@@ -2,9 +2,11 @@
 import { readFileSync } from 'node:fs';
 
 import { defineModel, Simulation } from '../../dist/index.js';
-import { begin } from '../surface/basins.js';
+import { begin, largestGap } from '../surface/basins.js';
 import { audit, breaches, INVARIANTS } from '../surface/equations.js';
 import { randomBasin } from '../surface/random-basins.js';
+
+const coast = (name) => JSON.parse(readFileSync(new URL(`coasts/${name}.json`, import.meta.url)));
 
 describe.each([
   ['a basin', { shape: 'map' }, [31, 61, 122, 163, 183]],
@@ -28,8 +30,7 @@ describe.each([
 test.each(['steep-flexed', 'smoothed', 'slides', 'islands', 'rivers'])(
   'the rough coast "%s" takes its 20 steps in a few hundred iterations',
   async (name) => {
-    const definition = JSON.parse(readFileSync(new URL(`coasts/${name}.json`, import.meta.url)));
-    const simulation = new Simulation(await defineModel(definition));
+    const simulation = new Simulation(await defineModel(coast(name)));
     simulation.runUntil();
     expect(simulation.statistics).toMatchObject({ steps: 20, rejectedSteps: 0 });
     expect(simulation.statistics.newtonIterations).toBeLessThan(500);
@@ -37,6 +38,19 @@ test.each(['steep-flexed', 'smoothed', 'slides', 'islands', 'rivers'])(
       expect(relativeError).toBeLessThan(1e-12);
   },
 );
+
+test('the sand of the smoothed coast changes evenly with its diffusivity', async () => {
+  const maps = [];
+  for (let rise = 0; rise < 8; rise++) {
+    const definition = coast('smoothed');
+    definition.lithologies.sand.diffusivity.continental = `${59.5 * (1 + 0.002 * rise)} km2/ky`;
+    const simulation = new Simulation(await defineModel(definition));
+    simulation.runUntil();
+    maps.push(simulation.strata().thickness({ lithology: 'sand' }));
+  }
+  const gaps = maps.slice(1).map((map, i) => largestGap(map, maps[i]));
+  expect(Math.max(...gaps) / Math.min(...gaps)).toBeLessThan(1.2);
+});
 
 describe('a row of three cells whose step has three solutions', () => {
   async function middleCell(sand, step) {

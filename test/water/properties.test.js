@@ -2,8 +2,8 @@ import { randomRiver } from './random-rivers.js';
 import { faultsOf, start } from './rivers.js';
 
 const PITS = { ground: 'rough', shape: 'map', outline: 'holes' };
-// These split a step, and are tested as known limits below.
-const SPLIT = { 'paper, any traits': 15, 'paper, pits and no-data cells': 7 };
+// This splits a step, and is tested as a known limit below.
+const SPLIT = { 'paper, any traits': 15 };
 
 describe.each(['paper', 'real', 'trickle'])('at %s magnitudes, from a dry start', (magnitudes) => {
   test.each([
@@ -59,21 +59,9 @@ test.each([186, 204, 243])(
   },
 );
 
-describe('known limit: the implicit coupling', () => {
-  const river = (seed, traits) => randomRiver(seed, { ...traits, magnitudes: 'paper' }).definition;
-
-  test.each([
-    ['where Newton stalls', river(15, {})],
-    ['under thin water on a fast-moving bed', river(7, PITS)],
-  ])('splits a step %s, reports it, and keeps its bounds and its mass', async (_, definition) => {
-    const simulation = await start({ ...definition, solver: { slopes: 'lagged' } });
-    expect(faultsOf(simulation, { maySplit: true })).toEqual([]);
-    expect(simulation.time).toBe(simulation.model.time.end);
-    expect(simulation.statistics.rejectedSteps).toBeGreaterThan(0);
-  });
-
-  test('takes whole steps on that bed when given more iterations', async () => {
-    const solver = { slopes: 'lagged', maxNewtonIterations: 100 };
-    expect(faultsOf(await start({ ...river(7, PITS), solver }))).toEqual([]);
-  });
+test('known limit: the implicit coupling splits a step where Newton stalls, reports it, and keeps its bounds and its mass', async () => {
+  const simulation = await start(randomRiver(15, { magnitudes: 'paper' }).definition);
+  expect(faultsOf(simulation, { maySplit: true })).toEqual([]);
+  expect(simulation.time).toBe(simulation.model.time.end);
+  expect(simulation.statistics.rejectedSteps).toBeGreaterThan(0);
 });

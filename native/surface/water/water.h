@@ -36,7 +36,7 @@ struct WaterParameters {
   bool routed = false;  // a Router finds the discharges, and the equation above is not solved
   // By cell, a bit for each slot that faces the sea when submerged, then one for each open slot.
   std::vector<uint8_t> border;
-  std::vector<int> firstSeaEdge;  // with routing: the cells of the edge that began under the sea
+  std::vector<int> firstSeaEdge;  // the cells of the edge that began under the sea
 };
 
 // Arrays that the caller owns, by cell.
