@@ -1,6 +1,6 @@
-// `time.tolerance` bounds the error of each step, against short steps from the same state.
+// The error of the time step with every process on, and what `time.tolerance` makes of it.
 import { Simulation } from '../../dist/index.js';
-import { finish, gap, section, start, withRiver } from '../processes/models.js';
+import { everything, finish, gap, section, start, sum, withRiver } from '../processes/models.js';
 
 /** The largest error of the ground in the first step and in every `stride`th after it. */
 async function errorOfSteps(definition, stride) {
@@ -43,3 +43,21 @@ test.each(['routed', 'sequential'])(
     }
   },
 );
+
+test.each([
+  ['without slides', undefined, 0.56],
+  ['with slides', [0.04, 0.025, 0.06], 0.65],
+])('%s, the error on a map falls with the step', async (_, criticalSlopes, ratio) => {
+  const maps = [];
+  for (const steps of [80, 160, 320, 640, 1280]) {
+    const definition = withRiver(everything(steps), 'routed');
+    Object.values(definition.lithologies).forEach((lithology, n) => {
+      lithology.criticalSlope = criticalSlopes?.[n];
+    });
+    maps.push((await finish(definition)).elevation());
+  }
+  const errors = maps
+    .slice(1)
+    .map((map, n) => sum(map.map((ground, cell) => Math.abs(ground - maps[n][cell]))));
+  for (let n = 1; n < errors.length; n++) expect(errors[n] / errors[n - 1]).toBeLessThan(ratio);
+});

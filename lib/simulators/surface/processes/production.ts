@@ -167,6 +167,9 @@ class Production implements StepHooks {
   private readonly factories: (Factory & { lithology: number; map?: RateMap })[];
   /** While revised: the step's own. */
   private clasticRate?: Float64Array;
+  /** The least and the most of any factory, and by cell what those factories would grow, in m/yr. */
+  private readonly inhibitions: [number, number];
+  private readonly inhibitedGrowth: Float64Array;
   private readonly increment: number;
   private readonly baseDepth: number;
   /** By factory, for the cell in hand: the factor on its curve, its rate, and its growth so far. */
@@ -191,7 +194,10 @@ class Production implements StepHooks {
       LEAST_INCREMENT,
     );
     this.baseDepth = Math.max(...scales.map(({ baseDepth }) => baseDepth));
-    this.needsTrial = this.factories.some(({ inhibition }) => inhibition !== undefined);
+    const inhibitions = this.factories.flatMap(({ inhibition }) => inhibition ?? []);
+    this.needsTrial = inhibitions.length > 0;
+    this.inhibitions = [Math.min(...inhibitions), Math.max(...inhibitions)];
+    this.inhibitedGrowth = new Float64Array(basin.numbering.site.length);
     [this.factor, this.rate, this.grown] = [0, 1, 2].map(() => new Float64Array(scales.length));
   }
 
@@ -201,6 +207,7 @@ class Production implements StepHooks {
     const { origin, production, accommodation } = this.basin.arrays;
     const clasticRate = this.clasticRate ?? state.clasticRate;
     production.fill(0);
+    this.inhibitedGrowth.fill(0);
     if (isTrial) return;
     const duration = end - start;
     const count = this.model.lithologies.length;
@@ -229,6 +236,8 @@ class Production implements StepHooks {
       if (emerges) accommodation[cell] = depth + seaLevelRate * years;
       for (let n = 0; n < factories.length; n++) {
         production[cell * count + factories[n].lithology] += grown[n] * toFlux;
+        if (factories[n].inhibition !== undefined)
+          this.inhibitedGrowth[cell] += grown[n] / duration;
       }
     }
   }
@@ -275,19 +284,34 @@ class Production implements StepHooks {
       }
       state.carried[cell] = change[cell] / duration - own / (grid.dx * grid.dy);
     }
-    this.measureClastics(duration, state.clasticRate);
+    this.measureClastics(duration, state.clasticRate, made);
     return volumes;
   }
 
-  private measureClastics(duration: number, rates: Float64Array): void {
+  /** With `made`, a rate falls from its last value only as far as `recovery` lets it. */
+  private measureClastics(duration: number, rates: Float64Array, made?: Float64Array): void {
     const { change, fraction } = this.basin.arrays;
     const clastic = Float64Array.from(this.model.lithologies, (own) => Number(isClastic(own)));
     const count = clastic.length;
     for (let cell = 0; cell < change.length; cell++) {
       let share = 0;
       for (let i = 0; i < count; i++) share += clastic[i] * fraction[cell * count + i];
-      rates[cell] = (Math.max(change[cell], 0) * share) / duration;
+      const rate = (Math.max(change[cell], 0) * share) / duration;
+      const fall = rates[cell] - rate;
+      const trapped = made && rate > 0 ? share * made[cell] * this.inhibitedGrowth[cell] : 0;
+      rates[cell] = fall > 0 && trapped > 0 ? rates[cell] - this.recovery(fall, trapped) : rate;
     }
+  }
+
+  /**
+   * Growth buries some of the clastics that cross it, up to `trapped` m/yr, and they inhibit it in
+   * turn. A step apart, the two would alternate at any length of step, so a `fall` of their rate is
+   * cut to Newton's step toward the balance.
+   */
+  private recovery(fall: number, trapped: number): number {
+    const [least, most] = this.inhibitions;
+    const recovered = 2 ** (Math.log2(trapped) + fall / most);
+    return fall / (1 + (Math.LN2 * recovered) / least);
   }
 
   /**
