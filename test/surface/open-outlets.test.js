@@ -160,3 +160,13 @@ test.each([
 ])('an open %s side of a section has a note only if it is misplaced', async (side, notes) => {
   expect((await defineModel(floor({ outlets: [{ side, type: 'open' }] }))).notes).toEqual(notes);
 });
+
+test('what slides through the edge loads no plate, so long steps keep the critical gradient', async () => {
+  const lithologies = { sand: { diffusivity: '0 m2/yr', criticalSlope: 0.02 } };
+  const flexure = { elasticThickness: '0 km' };
+  const simulation = await finish(
+    floor({ grid: grid(8, 1), time: years(5e6, 5), lithologies, flexure }),
+  );
+  const critical = simulation.elevation().map((_, cell) => -200 + 20 * (7 - cell));
+  expect(largestGap(simulation.elevation(), critical)).toBeLessThan(0.2);
+});

@@ -155,8 +155,9 @@ bool SlideSolver::update(int cell, double least) {
   for (int slot = 0; slot < kSlots; ++slot) {
     if (neighbour[slot] == cell) continue;
     // The cell takes back its fluxes. To over-relax is to act as if they moved the ground less.
-    const double laid = transport_.isOpen(neighbour[slot]) ? 0 : slide.flux[slot];
-    drop[slot] += (total(slide.flux) + laid) / overRelaxation_;
+    // `outflow` raises every neighbour by its flux. An open one does not rise, but is lowered here
+    // all the same, so that the two cancel once the flux has settled.
+    drop[slot] += (total(slide.flux) + slide.flux[slot]) / overRelaxation_;
     if (slideIndex_[neighbour[slot]] < 0 || transport_.isOpen(cell)) continue;
     const Slide& other = slides_[slideIndex_[neighbour[slot]]];
     const double fed = other.flux[slot ^ 1];
