@@ -3,7 +3,7 @@ import { Entry } from '../core/entry.js';
 import { ClinoformError, InputError } from '../core/errors.js';
 import { absolutePath, isFileUrl } from '../core/paths.js';
 import { checkOptions } from '../core/threads.js';
-import { formatLength, LENGTH } from '../core/units.js';
+import { formatLength, FRACTION, LENGTH } from '../core/units.js';
 import type { Progress } from '../core/worker/progress.js';
 import { valueOf } from '../core/worker/thread.js';
 import type { DatasetRecord } from '../dataset/record.js';
@@ -38,8 +38,8 @@ export interface CheckProgress extends Progress {
 export interface CheckOptions {
   /** Values that replace the model's own, by dotted path. */
   set?: Overrides;
-  /** The error that the recommended step may make, as a share of the thickness. By default 0.02. */
-  target?: number;
+  /** The error that the recommended step may make, as a share of the thickness. By default 0.02, or `'2%'`. */
+  target?: number | string;
   /** The cell size to compare with, in metres or as text. By default, twice the model's own. */
   cellSize?: number | string;
   /** By default, as many as the grid can keep busy. The answer does not depend on it. */
@@ -165,7 +165,8 @@ function readOptions(options: CheckOptions, isResolved: boolean) {
   if (isResolved && entry.get('set').given) {
     entry.get('set').fail('a resolved model cannot be changed');
   }
-  const target = entry.get('target').optional((own) => own.number('positive')) ?? DEFAULT_TARGET;
+  const target =
+    entry.get('target').optional((own) => own.quantity(FRACTION, 'positive')) ?? DEFAULT_TARGET;
   if (target >= 1) entry.get('target').expected('a share under 1, such as 0.02 for 2%');
   const cellSize = entry
     .get('cellSize')

@@ -197,3 +197,8 @@ test('the command reports in words or in JSON, and writes no file', async () => 
   expect(readdirSync(folder).sort()).toEqual(['model.json', 'model.nc']);
   expect(readFileSync(join(folder, 'model.nc'), 'utf8')).toBe('mine');
 });
+
+test('the target may be a percentage, as for the command', async () => {
+  expect((await check(delta(), { target: '5%' })).recommended.target).toBeCloseTo(0.05, 12);
+  expect((await rejection(check(delta(), { target: '200%' }))).place.key).toBe('target');
+});
