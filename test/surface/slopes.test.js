@@ -153,3 +153,9 @@ describe('lagged slopes', () => {
     expect(await of({ preset: 'peton', slopes: 'lagged' })).toBe(await of({ preset: 'peton' }));
   });
 });
+
+test.each(['explicit', 'semi-implicit'])('slopes: %s is answered with lagged', async (slopes) => {
+  await expect(defineModel(wedge(2.3, 500, 1, { solver: { slopes } }))).rejects.toThrow(
+    'did you mean lagged?',
+  );
+});

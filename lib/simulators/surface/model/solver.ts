@@ -17,6 +17,12 @@ const SOLVER_KEYS = {
   scheme: choice(['implicit', 'semi-implicit']).optional().about('The time scheme.'),
   order: choice([1, 2]).optional().about('Order in time of the topography: 1 is backward Euler.'),
   slopes: choice(['implicit', 'lagged'])
+    .before((entry) => {
+      // The nearest spelling means the opposite.
+      if (typeof entry.value === 'string' && /^\s*(explicit|semi)/i.test(entry.value)) {
+        entry.expected('one of implicit, lagged; did you mean lagged?');
+      }
+    })
     .optional()
     .about('Whether slopeExponent takes its slopes from the end of the step, or from the start.'),
   newton: choice(['auto', 'switching', 'min']).optional().about('The nonlinear method.'),
