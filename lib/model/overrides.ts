@@ -99,11 +99,14 @@ export function startsWith(path: readonly string[], prefix: readonly string[]): 
   return prefix.every((key, depth) => key === path[depth]);
 }
 
-/** A file that is named alone at `path` becomes `{ file }`, so that it can take other keys. */
-function withFileKey(definition: unknown, path: string[]): unknown {
+/** So that it can take the key, a file named alone becomes `{ file }`, and a shifted value `{ mean }`. */
+function withMappingFor(definition: unknown, key: string[]): unknown {
+  const path = key.slice(0, -1);
   const own = valueIn(definition, path);
   const isFile = typeof own === 'string' && /\.[a-z][a-z\d]*$/i.test(own);
-  return isFile ? withValue(definition, path, { file: own }) : definition;
+  if (isFile) return withValue(definition, path, { file: own });
+  const isShifted = key.at(-1) === 'shift' && (typeof own === 'string' || typeof own === 'number');
+  return isShifted ? withValue(definition, path, { shift: 0, mean: own }) : definition;
 }
 
 /** The definition with overrides applied, whose errors tell when an override is at fault. */
@@ -114,7 +117,7 @@ export function applyOverrides(definition: unknown, locate: Locator, set: Overri
     const parts = entry.check(() => splitPath(key));
     const path: string[] = [];
     try {
-      value = assign(withFileKey(value, parts.slice(0, -1)), parts, entry.value, path);
+      value = assign(withMappingFor(value, parts), parts, entry.value, path);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`${error.problem} (from --set)`, error.place);

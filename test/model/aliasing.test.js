@@ -163,6 +163,7 @@ describe('shift', () => {
     [{ file }, 30.48],
     [table(() => 7, 1000), 7],
     [SHELF.seaLevel, 50],
+    [{ mean: '7 m' }, 7],
   ])('is added to a curve, as a study adds it, after any factor (%#)', async (curve, today) => {
     const seaLevel = { ...curve, shift: '-0.02 km' };
     expect(valueAt((await shelf({ seaLevel })).seaLevel, 0)).toBeCloseTo(today - 20, 9);
@@ -182,7 +183,7 @@ describe('shift', () => {
   test('is in the unit of its curve, and may not make a rate negative', async () => {
     const points = { points: [['0 Ma', '1 km3/My']], hold: true };
     const cycles = { mean: '1 km3/My', sinusoids: [] };
-    for (const curve of [points, cycles]) {
+    for (const curve of [points, cycles, { mean: '1 km3/My' }]) {
       const shifted = (shift) => shelf({ 'sources.0.rate': { ...curve, shift } });
       expect(valueAt((await shifted('-400 m3/yr')).sources[0].rate, 0)).toBeCloseTo(600, 9);
       expect((await refusal(shifted('-2 km3/My'))).message).toMatch('-1000 m3/yr');
@@ -227,4 +228,12 @@ test('--set gives a shift, or any other key, to a file that is named alone', asy
   const file = writeModel(folder, { ...SHELF, seaLevel: 'sea.csv' });
   const { seaLevel } = await loadModel(file, { set: { 'seaLevel.shift': '-20 m' } });
   expect(valueAt(seaLevel, 0)).toBe(-16);
+});
+
+test.each([
+  ['4 m', -16],
+  [undefined, -20],
+])('--set gives a shift to the constant curve %s', async (seaLevel, value) => {
+  const model = await defineModel({ ...SHELF, seaLevel }, { set: { 'seaLevel.shift': '-20 m' } });
+  expect(model.seaLevel).toEqual({ kind: 'constant', value });
 });

@@ -29,6 +29,7 @@ import type { Curve } from '../types.js';
 import { factorOf, fileFactor, isFileName, UNIT } from './files.js';
 import { checkCover, type Dated, HOLD, inTimeOrder, SHIFT } from './series.js';
 import type { Span } from './setting.js';
+import { isShiftedConstant, SHIFTED_CONSTANT } from './shifted-constant.js';
 import { SINUSOID_KEYS, SINUSOIDS } from './sinusoids.js';
 
 type Point = Dated & { value: number };
@@ -98,6 +99,7 @@ const CURVE_FORMS: Declaration = {
     section(CURVE_FILE_KEYS).declaration,
     section(POINT_KEYS).declaration,
     SINUSOIDS.declaration,
+    SHIFTED_CONSTANT.declaration,
   ],
 };
 
@@ -109,6 +111,7 @@ export type CurveDefinition =
   | Quantity
   | Written<typeof CURVE_FILE_KEYS>
   | WrittenOf<typeof SINUSOIDS>
+  | WrittenOf<typeof SHIFTED_CONSTANT>
   | Written<typeof POINT_KEYS>
   | ((time: number) => number);
 
@@ -194,6 +197,9 @@ export function* resolveCurve(
   if (entry.isMapping) {
     entry.allowOnly(Object.keys({ ...CURVE_FILE_KEYS, ...POINT_KEYS, ...SINUSOID_KEYS }));
     const named = ['file', 'points', 'sinusoids'].filter((key) => entry.get(key).given);
+    if (isShiftedConstant(entry)) {
+      return yield* SHIFTED_CONSTANT.resolve(entry, { measure, sign, span });
+    }
     if (named.length !== 1) entry.expected(forms);
     if (named[0] === 'sinusoids') return yield* SINUSOIDS.resolve(entry, { measure, sign, span });
   } else if (!isFileName(entry.value) || !/\.[a-z]+$/i.test(entry.name())) {

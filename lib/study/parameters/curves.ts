@@ -5,6 +5,7 @@ import { isUnitOf, scale, unitFactor } from '../../core/units.js';
 import { knotsBetween, valueAt } from '../../model/curve.js';
 import { valueIn } from '../../model/overrides.js';
 import { tableDefinition } from '../../model/resolve/curves.js';
+import { isShiftedConstant } from '../../model/resolve/shifted-constant.js';
 import type { Span } from '../../model/resolve/setting.js';
 import type { Curve } from '../../model/types.js';
 import type { ModelKind } from '../model-kind.js';
@@ -27,6 +28,8 @@ export function spanOf(definition: unknown): Span {
 
 /** Without its shift. An absent curve is 0. */
 export function ownCurve(kind: ModelKind, entry: Entry, unit: string, span: Span): Curve {
+  if (isShiftedConstant(entry))
+    return ownCurve(kind, entry.withValue(entry.get('mean').value), unit, span);
   if (entry.given && typeof entry.value !== 'function') return kind.curveIn(entry, span);
   if (unit && !isUnitOf(unit, kind.measureAt(entry.path)))
     entry.fail(`found the unit ${unit}, which this curve cannot have`);
@@ -66,7 +69,9 @@ function changeEvenly(
     return tableDefinition(own.times, own.values.map(change), unit, entry.get('hold').flag());
   }
   if (own.kind !== 'sinusoids') {
-    return operation === 'factor' ? multiplied(entry, by) : written(change(valueAt(own, 0)), unit);
+    const changed = written(change(valueAt(own, 0)), unit);
+    if (operation === 'shift') return changed;
+    return isShiftedConstant(entry) ? { mean: changed } : multiplied(entry, by);
   }
   const factor = operation === 'factor' ? by : 1;
   return {
