@@ -14,6 +14,9 @@ export const ROCK_KINDS = [
 
 export type RockKind = (typeof ROCK_KINDS)[number];
 
+/** By lithology, the kind that each states, if it does. */
+export type StatedRocks = readonly (RockKind | undefined)[];
+
 const WORDS: [RockKind, RegExp][] = [
   ['gravel', /gravel|conglom|pebble|cobble|boulder|breccia/gi],
   ['sand', /sand|arenit|arkos|gr[ae]y.?wacke/gi],

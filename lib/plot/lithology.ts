@@ -2,18 +2,19 @@
 
 import type { Dataset } from '../dataset/dataset.js';
 import type { FieldValues } from '../dataset/fields.js';
+import type { StatedRocks } from '../model/rock-names.js';
 import { colourScale } from './colour-scale.js';
 import type { KeyEntry, PaintMaker } from './paint.js';
 import { blend, lithologyColours, RAMPS, toHex, toRgb } from './palettes.js';
 
-export function lithologyEntries(names: readonly string[]): KeyEntry[] {
-  return lithologyColours(names).map((fill, n) => ({ name: names[n], fill }));
+export function lithologyEntries(names: readonly string[], rocks?: StatedRocks): KeyEntry[] {
+  return lithologyColours(names, rocks).map((fill, n) => ({ name: names[n], fill }));
 }
 
 /** For the shares of the lithologies in a bed. */
-export function lithologyPaint(lithologies: readonly string[]): PaintMaker {
-  const colours = lithologyColours(lithologies).map(toRgb);
-  const entries = lithologyEntries(lithologies);
+export function lithologyPaint(lithologies: readonly string[], rocks?: StatedRocks): PaintMaker {
+  const colours = lithologyColours(lithologies, rocks).map(toRgb);
+  const entries = lithologyEntries(lithologies, rocks);
   const between = (first: number, share: number) =>
     blend(colours.slice(first, first + 2), [1 - share, share]);
   const bar = {

@@ -1,6 +1,6 @@
 // The colours of figures and of the viewer. A browser loads it, so it must not import from Node.
 
-import { rockKind, type RockKind } from '../model/rock-names.js';
+import { kindOfRock, type RockKind, type StatedRocks } from '../model/rock-names.js';
 
 /** Red, green and blue, each from 0 to 255. */
 export type Rgb = readonly [number, number, number];
@@ -76,8 +76,10 @@ const OTHERS = stops(
 );
 
 /** Sands are yellow and carbonates blue wherever they stand in the list. Others take what is left. */
-export function lithologyColours(names: readonly string[]): string[] {
-  const kinds = names.map(rockKind).map((kind) => (kind === 'organic-mud' ? 'mud' : kind));
+export function lithologyColours(names: readonly string[], rocks?: StatedRocks): string[] {
+  const kinds = names
+    .map((name, n) => kindOfRock({ name, rock: rocks?.[n] }))
+    .map((kind) => (kind === 'organic-mud' ? 'mud' : kind));
   const customary = kinds.map(
     (kind, n) => kind && CUSTOMARY[kind]?.at(kinds.slice(0, n).filter((of) => of === kind).length),
   );

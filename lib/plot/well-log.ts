@@ -1,6 +1,7 @@
 // What the log of any column has: tracks against depth below the ground, and where it stands.
 
 import type { Point } from '../formats/grids/grid.js';
+import type { StatedRocks } from '../model/rock-names.js';
 import { type Frame, valueAxis } from './axes.js';
 import { contentBox, type Layout } from './page.js';
 import { lithologyColours } from './palettes.js';
@@ -32,9 +33,13 @@ export function blocked<Bed extends Interval>(
   return beds.flatMap((bed) => [bed.base, bed.top].map((at) => [valueOf(bed), top - at] as const));
 }
 
-export function lithologyTrack(well: Log<Rock>, lithologies: readonly string[]): Track {
+export function lithologyTrack(
+  well: Log<Rock>,
+  lithologies: readonly string[],
+  rocks?: StatedRocks,
+): Track {
   const names = well.beds.length > 0 ? lithologies : [];
-  const colours = lithologyColours(names);
+  const colours = lithologyColours(names, rocks);
   // Each area runs on under those of the lithologies before it, so no seam can show.
   const area = ({ x, y }: Frame, last: number) => {
     const sum = (bed: Rock) =>

@@ -1,6 +1,7 @@
 // The numbers that each bed has.
 
 import type { Strata } from '../dataset/strata/strata.js';
+import type { StatedRocks } from '../model/rock-names.js';
 import { lithologyColours, RAMPS } from '../plot/palettes.js';
 import { type ViewerField, FILM, type ViewerBasin } from './update.js';
 
@@ -11,8 +12,11 @@ const PERCENT = { unit: '%', scale: 100 / WHOLE };
 export const toByte = (share: number) => Math.floor(WHOLE * share + 0.5);
 export const shareId = (lithology: number) => `share${lithology}`;
 
-export function lithologiesOf(names: readonly string[]): ViewerBasin['lithologies'] {
-  const colours = lithologyColours(names);
+export function lithologiesOf(
+  names: readonly string[],
+  rocks?: StatedRocks,
+): ViewerBasin['lithologies'] {
+  const colours = lithologyColours(names, rocks);
   return names.map((name, i) => ({ name, colour: colours[i], field: shareId(i) }));
 }
 

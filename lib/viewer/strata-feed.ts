@@ -118,7 +118,7 @@ export class StrataFeed {
       start: { time: times[0], seaLevel: seaLevels[0], ground },
       end: plannedSteps !== undefined || times.length === 1 ? time.end : reached,
       timeUnit: timeUnitOf(time.unit),
-      lithologies: lithologiesOf(lithologies),
+      lithologies: lithologiesOf(lithologies, strata.data.rocks),
       facies: strata.facies.map(({ name, colour }) => ({ name, colour })),
       fields: fieldsOf(strata),
       surfaceFields: [],

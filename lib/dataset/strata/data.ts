@@ -1,4 +1,5 @@
 import type { Grid } from '../../formats/grids/grid.js';
+import type { StatedRocks } from '../../model/rock-names.js';
 import type { DatedMaps, FaciesRule } from '../../model/types.js';
 import type { Columns } from './columns.js';
 import type { RecordOfSteps } from './step-record.js';
@@ -7,6 +8,7 @@ import type { RecordOfSteps } from './step-record.js';
 export interface StrataData {
   grid: Grid;
   lithologies: string[];
+  rocks?: StatedRocks;
   times: Float64Array;
   seaLevels: Float64Array;
   surface: Float64Array;

@@ -29,11 +29,11 @@ export interface Colouring {
 
 const LAND = '#c9a45c';
 
-function lithology({ lithologies, past }: Strata): Colouring {
+function lithology({ lithologies, past, data }: Strata): Colouring {
   return {
     name: 'lithology',
     valuesOf: (cell) => past.compositionsOf(cell),
-    paint: lithologyPaint(lithologies),
+    paint: lithologyPaint(lithologies, data.rocks),
   };
 }
 

@@ -61,7 +61,7 @@ export function drawWell(strata: Strata, at: Point, style: Layout & { unit: Time
     [bed.end, top - bed.top] as const,
   ]);
   const tracks = [
-    lithologyTrack(well, strata.lithologies),
+    lithologyTrack(well, strata.lithologies, strata.data.rocks),
     faciesTrack(well, strata, style.resolution),
     logTrack('Water depth (m)', depths, SEA_LINE, 0),
     ...(strata.data.columns.thickness
@@ -88,7 +88,7 @@ export function drawWell(strata: Strata, at: Point, style: Layout & { unit: Time
   }));
   const present = new Set(parts.map((bed) => bed.facies));
   const entries: KeyEntry[] = [
-    ...lithologyEntries(strata.lithologies),
+    ...lithologyEntries(strata.lithologies, strata.data.rocks),
     ...strata.facies
       .filter(({ name }) => present.has(name))
       .map(({ name, colour }, n) => ({ name, fill: colour, startsRow: n === 0 })),

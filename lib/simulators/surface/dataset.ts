@@ -26,7 +26,8 @@ export class SurfaceDataset extends Dataset<SurfaceParts> {
 
   constructor(record: DatasetRecord<SurfaceParts>) {
     super(record);
-    const { grid, lithologies, subsidence, facies, hasWater, maxLayers } = record.outline.setup;
+    const { grid, lithologies, rocks, subsidence, facies, hasWater, maxLayers } =
+      record.outline.setup;
     const { history, steps, columns } = record.details;
     const bounds = [{ time: this.times[0], seaLevel: this.values('seaLevel', 0)[0] }, ...history];
     this.history = history;
@@ -34,6 +35,7 @@ export class SurfaceDataset extends Dataset<SurfaceParts> {
     this.strata = new Strata({
       grid,
       lithologies,
+      rocks,
       times: Float64Array.from(bounds, (bound) => bound.time),
       seaLevels: Float64Array.from(bounds, (bound) => bound.seaLevel),
       surface: this.values('elevation') as Float64Array,

@@ -3,6 +3,7 @@ import type { StepRecord } from '../../dataset/record.js';
 import type { Columns } from '../../dataset/strata/columns.js';
 import type { RecordOfSteps } from '../../dataset/strata/step-record.js';
 import type { Grid } from '../../formats/grids/grid.js';
+import type { StatedRocks } from '../../model/rock-names.js';
 import type { DatedMaps, FaciesRule, Schedule } from '../../model/types.js';
 import type { OwnModel } from '../simulator.js';
 import type { MassBalance } from './mass-balance.js';
@@ -14,6 +15,7 @@ export interface ModelRecord {
   grid: Grid;
   time: Schedule;
   lithologies: string[];
+  rocks: StatedRocks;
   facies: FaciesRule[];
   /** JSON of the model as it was written. */
   definition: string;
@@ -82,6 +84,7 @@ export function recordModel(model: OwnModel<Model>): ModelRecord {
     grid,
     time,
     lithologies: model.lithologies.map((lithology) => lithology.name),
+    rocks: model.lithologies.map((lithology) => lithology.rock),
     facies: model.facies,
     definition,
     resolved: JSON.stringify(numbers, (_, value: unknown) => {

@@ -229,6 +229,7 @@ export class Simulation {
     return new Strata({
       grid,
       lithologies: lithologies.map(({ name }) => name),
+      rocks: lithologies.map(({ rock }) => rock),
       times: this.#times(),
       seaLevels: Float64Array.from([
         this.#state.initialSeaLevel,

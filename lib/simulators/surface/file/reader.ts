@@ -85,6 +85,7 @@ function readModel(file: NetcdfReader): ModelRecord {
     grid,
     time,
     lithologies: file.text('lithology'),
+    rocks: lithologies.map(({ rock }) => rock),
     facies: storedFacies(rules, lithologies, water !== undefined),
     definition: String(file.attribute('model_definition')),
     resolved,
