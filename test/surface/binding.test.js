@@ -41,6 +41,8 @@ const DRY_CALLS = {
   allowedLimiter: [new Float64Array(29)],
   fluxTangent: [SURFACE, SURFACE, SURFACE],
   sweep: [0],
+  measure: [],
+  surplus: [new Float64Array(29)],
   solveReduced: [0.1, 5],
   solveBlocks: [0.1],
   linearise: [],
@@ -50,7 +52,9 @@ const DRY_CALLS = {
   inventory: [],
   readColumns: [Int32Array.of(0, 1)],
 };
-const CALLS = { ...DRY_CALLS, ...WATER_CALLS };
+/** Water that is solved for with the sediment refuses these. */
+const UNCOUPLED_CALLS = { relax: [0], solvePseudoStep: [0.1, 5, SURFACE] };
+const CALLS = { ...DRY_CALLS, ...WATER_CALLS, ...UNCOUPLED_CALLS };
 
 const copies = (arrays, names) =>
   Object.fromEntries(names.map((name) => [name, arrays[name].slice()]));
@@ -87,6 +91,7 @@ async function goodSetup(coupling) {
     ...(coupling && {
       water: {
         ...{ coupling, chezy: 20, arrays: water, border: markBorder(model, model.water, mesh) },
+        firstSeaEdge: new Int32Array(),
         continental: Float64Array.of(900, 1200, 1500),
         marine: Float64Array.of(200, 190, 180),
       },
@@ -96,7 +101,11 @@ async function goodSetup(coupling) {
 
 function use(setup) {
   const kernel = new SurfaceKernel(setup);
-  for (const [name, args] of Object.entries(setup.water ? CALLS : DRY_CALLS)) kernel[name](...args);
+  for (const [name, args] of Object.entries({
+    ...DRY_CALLS,
+    ...(setup.water ? WATER_CALLS : UNCOUPLED_CALLS),
+  }))
+    kernel[name](...args);
   kernel.dispose();
 }
 
@@ -131,7 +140,7 @@ describe('the constructor', () => {
         [setup.solver, ['newton', 'krylov', 'fill']],
         ...(water
           ? [
-              [water, Object.keys(water)],
+              [water, Object.keys(water).filter((key) => key !== 'firstSeaEdge')],
               [water.arrays, WATER_ARRAYS],
             ]
           : []),
@@ -146,6 +155,9 @@ describe('the constructor', () => {
           holder[key] = good;
         }
       }
+      // A list of cells, which may have any length.
+      for (const firstSeaEdge of water ? [...NOT_ARRAYS, Int32Array.of(-1), Int32Array.of(29)] : [])
+        expect(() => use({ ...setup, water: { ...water, firstSeaEdge } })).toThrow();
       for (const value of NOT_ARRAYS.slice(1))
         expect(() => use({ ...setup, water: value })).toThrow();
       expect(() => use({ ...setup, solver: { ...setup.solver, eliminated: 3 } })).toThrow(
