@@ -215,7 +215,7 @@ class Production implements StepHooks {
     const inTime = factories.map(({ timeFactor }) =>
       timeFactor ? meanOver(timeFactor, start, end) : 1,
     );
-    const inSnetDeepening = factories.map(({ map }) => map?.over(start, end));
+    const inSpace = factories.map(({ map }) => map?.over(start, end));
     for (let cell = 0; cell < accommodation.length; cell++) {
       accommodation[cell] = -origin[cell];
       const depth = seaLevel - elevation[cell] - state.settling[cell];
@@ -228,7 +228,7 @@ class Production implements StepHooks {
       for (let n = 0; n < factories.length; n++) {
         const { inhibition } = factories[n];
         const inhibited = inhibition === undefined ? 1 : 2 ** (-clasticRate[cell] / inhibition);
-        factor[n] = inTime[n] * (inSnetDeepening[n]?.[cell] ?? 1) * inhibited;
+        factor[n] = inTime[n] * (inSpace[n]?.[cell] ?? 1) * inhibited;
       }
       const emerges = seaLevelRate < 0 && deepening < 0;
       const years = this.grow(Math.max(depth, 0), deepening, duration - dry, emerges);

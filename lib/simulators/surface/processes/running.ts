@@ -63,6 +63,8 @@ export class Processes {
   }
 
   beginStep(step: Span): void {
+    // The last attempt may have thrown between `revise` and `revert`.
+    this.revert();
     for (const hooks of this.hooks) hooks.beginStep?.(step);
     this.settling?.beginStep(step, (rise) =>
       this.hooks.flatMap((hooks) => hooks.sinkingUnderSea?.(rise, step) ?? []),
