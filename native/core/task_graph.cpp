@@ -8,7 +8,7 @@ namespace {
 
 // How far past the first free task a thread looks for one that is ready.
 constexpr int kLookAhead = 64;
-constexpr int kSpinsPerYield = 64;
+constexpr int kScansPerYield = 64;
 
 }  // namespace
 
@@ -44,7 +44,7 @@ bool TaskGraph::tryClaim(int task) {
 
 int TaskGraph::claim(int thread, int& first) {
   const int count = static_cast<int>(thread_.size());
-  for (int spins = 1;; ++spins) {
+  for (int scans = 1;; ++scans) {
     while (first < count && states_[first].value.load(std::memory_order_relaxed) > round_) ++first;
     if (first == count) return -1;
     const int end = std::min(count, first + kLookAhead);
@@ -54,7 +54,7 @@ int TaskGraph::claim(int thread, int& first) {
         if ((thread_[task] == thread) == own && tryClaim(task)) return task;
       }
     }
-    if (spins % kSpinsPerYield == 0) std::this_thread::yield();
+    if (scans % kScansPerYield == 0) std::this_thread::yield();
   }
 }
 
