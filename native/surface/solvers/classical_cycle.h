@@ -10,7 +10,7 @@
 #include "linalg/amg/lattice_multigrid.h"
 #include "linalg/amg/ruge_stuben.h"
 #include "linalg/matrix/csr_matrix.h"
-#include "mesh/stencil_pattern.h"
+#include "mesh/mesh.h"
 
 namespace clinoform {
 
@@ -33,8 +33,10 @@ class ClassicalCycle {
   const Mesh& mesh_;
   const std::vector<int>& site_;
   LatticeMultigrid& lattice_;
-  StencilPattern pattern_;
-  CsrMatrix matrix_;
+  // The levels leave out absent sites, which are often the most.
+  CsrMatrix matrix_;        // with the entries of a row in no order
+  std::vector<int> rowOf_;  // by cell; negative if it has none
+  std::vector<int> siteOfRow_;
   std::vector<double> built_;  // the diagonal when the levels were built
   bool hasLevels_ = false;
   std::vector<int> changed_;  // the rows whose diagonal is far from that

@@ -58,7 +58,7 @@ void ReducedSystem::search(std::span<const double> residual, std::span<double> d
 GcrReport ReducedSystem::solveForLeastError(std::span<double> correction,
                                             const GcrParameters& parameters) {
   Transport& t = transport_;
-  // The products below leave the rows of inactive cells at 0.
+  // The products below leave the rows of limited cells at 0.
   const std::span<double> imbalance = residual_;
   error_.resize(imbalance.size());
   const auto findError = [&](std::span<double> error) {

@@ -2,20 +2,21 @@
 
 #include <algorithm>
 
-#include "surface/transport/cell_balance.h"
-
 namespace clinoform {
 namespace {
 
 // A cell's coefficients, each one number a lithology and divided by that of its δu. After them
 // comes one more number, the scale from Σ δu to metres.
 enum Term : uint8_t {
-  kDiagonal,
+  kInflow,
+  kDiagonal = kInflow + kSlots,
   kRetained,
   kOffDiagonal,
-  kInflow = kOffDiagonal + kSlots,
-  kTerms = kInflow + kSlots
+  kTerms = kOffDiagonal + kSlots
 };
+
+constexpr size_t recordSize(size_t lithologies) { return kTerms * lithologies + 1; }
+constexpr size_t passingSize(size_t lithologies) { return kDiagonal * lithologies; }
 
 // An outlet ties a cell's lithologies together by a matrix of rank one.
 template <class Shape>
@@ -44,10 +45,11 @@ CLINOFORM_INLINE double removeTotal(const Lanes<Shape>& mobileChange, const doub
 SchurComplement::SchurComplement(Transport& transport)
     : transport_(transport),
       coupled_(transport.coupled()),
-      coefficients_(transport.order.places() * (size_t{kTerms} * transport.lithologies + 1)),
+      coefficients_(transport.order.places() * recordSize(transport.lithologies)),
       depthCoefficients_(coupled_ ? transport.order.places() * kStencilSize * transport.lithologies
                                   : 0),
       stencil_(transport.order.places() * kStencilSize),
+      kinds_(transport.order.places()),
       runEnd_(transport.order.places()),
       active_(transport.mesh.cells()),
       mobileChange_(transport.level.size() * transport.lithologies) {}
@@ -62,16 +64,40 @@ CLINOFORM_INLINE bool SchurComplement::isActive(int cell) const {
 }
 
 template <class Shape>
+CLINOFORM_INLINE void SchurComplement::assemblePassing(int cell, CellBalance<Shape>& balance,
+                                                       double* record) {
+  const Transport& t = transport_;
+  const size_t count = t.count<Shape>();
+  balance.evaluateCapacities(cell);
+  for (int i = 0; i < balance.packs(); ++i) {
+    const auto inverse = 1 / (balance.storage * kFilm + balance.capacity[i]);
+    typename Shape::Pack mobileChange{};
+    CLINOFORM_UNROLL
+    for (int slot = 0; slot < kSlots; ++slot) {
+      const auto inflow =
+          balance.inflow[slot][i] * inverse * static_cast<double>(!t.order.leadsDown(cell, slot));
+      store(record + (kInflow + slot) * count, i, inflow);
+      mobileChange +=
+          inflow * Shape::load(&mobileChange_[t.mesh.neighbour[Mesh::edge(cell, slot)] * count], i);
+    }
+    store(&mobileChange_[cell * count], i, mobileChange);
+  }
+}
+
+template <class Shape>
 void SchurComplement::assembleRun(const DownhillOrder::Run& run,
                                   ThicknessPreconditioner& preconditioner, double* rightHandSide) {
   using Pack = typename Shape::Pack;
   const Transport& t = transport_;
   const size_t count = t.count<Shape>();
   CellBalance<Shape> balance(t);
+  // Apart from the other, so that what it leaves unread is not computed.
+  CellBalance<Shape> passing(t);
   Lanes<Shape> inverse(t.lithologies);
   Lanes<Shape> weight(t.lithologies);
   Lanes<Shape> mobileChange(t.lithologies);
   int place = run.begin;
+  double* end = &coefficients_[place * recordSize(count)];
   for (int next = run.begin; next < run.end; ++next) {
     const int cell = t.order.cellAt(next);
     if (!isActive(cell)) {
@@ -83,9 +109,19 @@ void SchurComplement::assembleRun(const DownhillOrder::Run& run,
     const int ahead = t.order.cellAhead(next, run);
     t.prefetchCell<Shape>(ahead);
     preconditioner.prefetchRow(ahead);
-    double* record = &coefficients_[place * (kTerms * count + 1)];
+    double* record = end;
     int* stencil = &stencil_[place * kStencilSize];
     std::copy_n(&t.mesh.neighbour[Mesh::edge(cell, 0)], kSlots, stencil);
+    stencil[kSlots] = cell;
+    if (!coupled_ && t.movement.isBalanced(cell) && t.arrays.outlet[cell] == 0) {
+      assemblePassing(cell, passing, record);
+      kinds_[place++] = Kind::kPassing;
+      end += passingSize(count);
+      rightHandSide[cell] = 0;
+      preconditioner.clearRow(cell);
+      continue;
+    }
+    end += recordSize(count);
     balance.template evaluate<true>(cell);
 
     Pack perThroughput{};
@@ -114,8 +150,7 @@ void SchurComplement::assembleRun(const DownhillOrder::Run& run,
       }
     }
 
-    stencil[kSlots] = balance.hasOutlet ? ~cell : cell;
-    ++place;
+    kinds_[place++] = balance.hasOutlet ? Kind::kOutlet : Kind::kPlain;
     if (balance.hasOutlet) {
       double* terms = &outletTerms_[2 * count * cell];
       double pivot = 1;
@@ -157,14 +192,29 @@ void SchurComplement::multiplyRun(const DownhillOrder::Run& run, const double* x
   using Pack = typename Shape::Pack;
   const size_t count = transport_.count<Shape>();
   const double* head = x + transport_.mesh.cells();
-  const double* coefficients = coefficients_.data();
+  const double* next = &coefficients_[run.begin * recordSize(count)];
   const int* stencils = stencil_.data();
   double* mobileChanges = mobileChange_.data();
   Lanes<Shape> mobileChange(transport_.lithologies);
   for (int place = run.begin, end = runEnd_[run.begin]; place < end; ++place) {
-    const double* record = coefficients + place * (kTerms * count + 1);
+    const double* record = next;
     const int* stencil = stencils + place * kStencilSize;
-    const int cell = std::max(stencil[kSlots], ~stencil[kSlots]);
+    const int cell = stencil[kSlots];
+    // The cell before is most often a neighbour in the row, so its δu is waited for last.
+    const auto withInflow = [&](Pack own, int i) {
+      const auto from = [&](int slot) {
+        return Shape::load(record + (kInflow + slot) * count, i) *
+               Shape::load(mobileChanges + stencil[slot] * count, i);
+      };
+      return (own + (from(2) + from(3))) + (from(0) + from(1));
+    };
+    if (kinds_[place] == Kind::kPassing) {
+      for (int i = 0; i < mobileChange.packs(); ++i)
+        store(mobileChanges + cell * count, i, withInflow(Pack{}, i));
+      next += passingSize(count);
+      continue;
+    }
+    next += recordSize(count);
     for (int i = 0; i < mobileChange.packs(); ++i) {
       Pack total = Shape::load(record + kDiagonal * count, i) * x[cell];
       CLINOFORM_UNROLL
@@ -180,14 +230,9 @@ void SchurComplement::multiplyRun(const DownhillOrder::Run& run, const double* x
               Shape::load(byDepth + slot * count, i) * (head[stencil[slot]] - x[stencil[slot]]);
         }
       }
-      // The cell before is most often a neighbour in the row, so its δu is waited for last.
-      const auto from = [&](int slot) {
-        return Shape::load(record + (kInflow + slot) * count, i) *
-               Shape::load(mobileChanges + stencil[slot] * count, i);
-      };
-      mobileChange[i] = (total + (from(2) + from(3))) + (from(0) + from(1));
+      mobileChange[i] = withInflow(total, i);
     }
-    if (stencil[kSlots] < 0) applyOutlet(&outletTerms_[2 * count * cell], mobileChange);
+    if (kinds_[place] == Kind::kOutlet) applyOutlet(&outletTerms_[2 * count * cell], mobileChange);
     product[cell] =
         removeTotal(mobileChange, record + kRetained * count, mobileChanges + cell * count) *
         record[kTerms * count];

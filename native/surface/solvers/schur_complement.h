@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "surface/solvers/thickness_preconditioner.h"
+#include "surface/transport/cell_balance.h"
 #include "surface/transport/transport.h"
 
 namespace clinoform {
@@ -20,10 +21,20 @@ class SchurComplement {
 
   // Sorts the cells, and sets the preconditioner's rows too. Rows are in metres over the step.
   void assemble(ThicknessPreconditioner& preconditioner, std::span<double> rightHandSide);
-  // `x` holds δΔh, then any δη. The rows of inactive cells, which are 0, are not written.
+  // `x` holds δΔh, then any δη. It must be 0 in limited cells, whose rows are 0 and may not be
+  // written.
   void multiply(const double* x, double* product);
 
  private:
+  enum class Kind : uint8_t {
+    kPlain,
+    kOutlet,
+    // Balanced amid limited ground, so that it only hands on δu, and has only those coefficients.
+    kPassing,
+  };
+
+  template <class Shape>
+  void assemblePassing(int cell, CellBalance<Shape>& balance, double* record);
   template <class Shape>
   void assembleRun(const DownhillOrder::Run& run, ThicknessPreconditioner& preconditioner,
                    double* rightHandSide);
@@ -37,8 +48,9 @@ class SchurComplement {
   // By place in the downhill order, so that a product reads them as a stream.
   std::vector<double> coefficients_;
   std::vector<double> depthCoefficients_;
-  std::vector<int> stencil_;  // the neighbours, then the cell, inverted if it has an outlet
-  std::vector<int> runEnd_;   // by a run's first place: the end of its active cells
+  std::vector<int> stencil_;  // the neighbours, then the cell
+  std::vector<Kind> kinds_;
+  std::vector<int> runEnd_;  // by a run's first place: the end of its active cells
   std::vector<uint8_t> active_;
   std::vector<double> mobileChange_;  // δu, [cell][lithology]
   std::vector<double> outletTerms_;   // [cell][two vectors][lithology], once there are outlets

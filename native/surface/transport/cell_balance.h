@@ -63,6 +63,15 @@ class CellBalance {
       addInertia(cell);
   }
 
+  // Finds only `storage`, `inflow` and `capacity`, for a cell with no outlet.
+  CLINOFORM_INLINE void evaluateCapacities(int cell) {
+    storage = transport_.mesh.area[cell] * transport_.perDuration;
+    for (int i = 0; i < packs(); ++i) {
+      residual[i] = Pack{};
+      addFluxes<true>(cell, i);
+    }
+  }
+
   [[nodiscard]] int packs() const { return residual.packs(); }
   [[nodiscard]] size_t at(int cell) const { return cell * transport_.template count<Shape>(); }
   [[nodiscard]] Pack fraction(int cell, int pack) const {
