@@ -10,7 +10,7 @@ import { writeStandIn } from './stand-ins.js';
 
 const QUICK = { coarsening: 4, skip: 2, steps: 5 };
 
-/** What a suite measures with. Every measurement is a fresh process, and none is made twice. */
+/** What a suite measures with. Every measurement is a fresh process, and suites share those that they can. */
 export class Bench {
   #standIns;
   #scratch = mkdtempSync(join(tmpdir(), 'clinoform-bench-'));
@@ -79,7 +79,7 @@ export class Bench {
    * start `from` in place of skipping. A `variant` is another model in the case's folder.
    */
   async attempt(name, settings) {
-    const { from, set = {}, solver = {}, threads = 1, timeLimit, variant } = settings;
+    const { from, set = {}, solver = {}, threads = 1, timeLimit, variant, round } = settings;
     let { km, skip = 0, steps, keep } = settings;
     if (this.quick) {
       skip = Math.min(skip, QUICK.skip);
@@ -91,6 +91,7 @@ export class Bench {
     const file = variant ? join(dirname(main), `${variant}.yaml`) : main;
     const model = { file, set: { ...set, 'grid.cellSize': `${km} km` } };
     const input = { ...model, solver, threads, lastStep: steps && (from?.step ?? skip) + steps };
+    if (round) input.round = round;
     if (keep) input.keep = { step: keep, snapshot: this.scratchFile() };
     if (from) input.snapshot = from.snapshot;
     else if (skip > 0) {
@@ -105,6 +106,18 @@ export class Bench {
     const run = await this.attempt(name, settings);
     if (run.failure) throw new Error(`${name} at ${run.km} km: ${run.failure}`);
     return run;
+  }
+
+  /** The fastest run of each of the `settings`, which take turns so that a drifting host favours none. */
+  async fastest(name, settings, rounds) {
+    const best = [];
+    for (let round = 0; round < rounds; round++) {
+      for (const [i, own] of settings.entries()) {
+        const run = await this.run(name, { ...own, round });
+        if (!(best[i]?.seconds <= run.seconds)) best[i] = run;
+      }
+    }
+    return best;
   }
 
   /** Times `clinoform run`, and returns its JSON with `wallSeconds` and `peakBytes`. */

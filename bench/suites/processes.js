@@ -10,14 +10,16 @@ const WAVES_AND_SLIDES = {
 };
 
 export default async function processes(bench) {
-  const run = (set) => bench.run('paris', { km: 2.5, set });
-  const plain = await run({});
-  const loaded = await run({ ...COMPACTION, ...FLEXURE });
+  const settings = [{}, { ...COMPACTION, ...FLEXURE }, WAVES_AND_SLIDES].map((set) => ({
+    km: 2.5,
+    set,
+  }));
+  const [plain, loaded, sliding] = await bench.fastest('paris', settings, 2);
   return [
     runTable(`\`paris\` at ${plain.km} km`, [
       ['Plain', plain],
       ['Compaction and flexure', loaded],
-      ['Waves and slope failure', await run(WAVES_AND_SLIDES)],
+      ['Waves and slope failure', sliding],
     ]),
     targets(
       target(

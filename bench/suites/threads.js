@@ -6,8 +6,7 @@ const SPAN = { km: 1.25, skip: 10, steps: 50 };
 
 export default async function threads(bench) {
   if (availableParallelism() < 2) return [{ title: 'Not measured: there is one core', rows: [] }];
-  const one = await bench.run('paris', SPAN);
-  const two = await bench.run('paris', { ...SPAN, threads: 2 });
+  const [one, two] = await bench.fastest('paris', [SPAN, { ...SPAN, threads: 2 }], 3);
   return [
     runTable(`\`paris\` at ${one.km} km`, [
       ['One thread', one],
