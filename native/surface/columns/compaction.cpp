@@ -5,6 +5,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "core/prefetch.h"
+
 namespace clinoform {
 namespace {
 
@@ -196,12 +198,10 @@ double DrainedCompaction::previewDeposit(int cell, std::span<const double> loose
          below.byStress.thinning(stress, mostCompressible_.perStress);
 }
 
-void DrainedCompaction::prefetch([[maybe_unused]] int cell) const {
-#ifdef __GNUC__
+void DrainedCompaction::prefetch(int cell) const {
   constexpr size_t kCacheLine = 64 / sizeof(double);
   const std::vector<double>& column = parcels_[cell];
-  for (size_t at = 0; at < column.size(); at += kCacheLine) __builtin_prefetch(&column[at], 1);
-#endif
+  for (size_t at = 0; at < column.size(); at += kCacheLine) clinoform::prefetch(&column[at]);
 }
 
 void DrainedCompaction::measureBeds(int cell, std::span<const double> loose,

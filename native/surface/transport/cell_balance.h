@@ -206,7 +206,7 @@ class CellBalance {
     const CellRate outflow = openOutflow(transport_, cell, change);
     hasOutlet = false;
     deposition += outflow.rate;
-    roundOff += 16 * kRoundOff * outflow.byChange * change;
+    roundOff += kBalanceRoundOff * outflow.byChange * change;
     for (int i = 0; i < packs(); ++i) {
       residual[i] += outflow.rate * fraction(cell, i);
       diagonal[i] += outflow.byChange * fraction(cell, i);

@@ -17,6 +17,10 @@ export type SurfaceOutcome = NewtonOutcome<Imbalance>;
 /** Solves the posed step from the guess that the arrays hold. */
 export type NewtonMethod = (problem: NewtonProblem) => SurfaceOutcome;
 
+/** Whether corrections come from the system for thickness alone, under the default Newton method. */
+export const usesReducedSystem = ({ newton, linear, scheme }: SolverSettings): boolean =>
+  newton === 'auto' && linear === 'auto' && scheme === 'implicit';
+
 export const normOf = ({ norm }: Imbalance): number => norm;
 
 /** An imbalance that no result could show, in metres. */

@@ -4,7 +4,13 @@
 import { type NewtonSystem, solveNewton } from '../../../numerics/newton.js';
 import { cloneUnknowns, copyUnknowns, type Imbalance, type Unknowns } from '../kernel.js';
 import { correctChange } from './complementarity.js';
-import { type NewtonMethod, type NewtonProblem, normOf, type SurfaceOutcome } from './problem.js';
+import {
+  type NewtonMethod,
+  type NewtonProblem,
+  normOf,
+  type SurfaceOutcome,
+  usesReducedSystem,
+} from './problem.js';
 import { SweptSystem } from './swept-newton.js';
 
 // Inertia is the inverse of a step of pseudo-time, in which a lone cell would settle in about 1.
@@ -154,9 +160,8 @@ export function withPseudoTransient(
   { solver, arrays }: NewtonProblem,
   newton: NewtonMethod,
 ): NewtonMethod {
-  const reduced =
-    solver.newton === 'auto' && solver.linear === 'auto' && solver.scheme === 'implicit';
-  if (!reduced || solver.onFailure !== 'continuation' || arrays.head) return newton;
+  if (!usesReducedSystem(solver) || solver.onFailure !== 'continuation' || arrays.head)
+    return newton;
   const guess = new Float64Array(arrays.change.length);
   return (problem) => {
     guess.set(arrays.change);

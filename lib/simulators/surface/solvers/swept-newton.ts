@@ -12,6 +12,7 @@ import {
   type NewtonProblem,
   normOf,
   type SurfaceOutcome,
+  usesReducedSystem,
 } from './problem.js';
 
 // A step that changes no cell by this many metres is held to a tolerance smaller in proportion, or
@@ -58,8 +59,7 @@ export class SweptSystem implements NewtonSystem<Imbalance> {
   private noInertia?: Float64Array;
 
   constructor(private readonly problem: NewtonProblem) {
-    const { linear, scheme } = problem.solver;
-    this.reduced = linear === 'auto' && scheme === 'implicit';
+    this.reduced = usesReducedSystem(problem.solver);
     this.smooth = this.reduced && problem.plain;
     this.local = this.reduced && !problem.arrays.head;
   }
